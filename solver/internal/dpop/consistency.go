@@ -1,0 +1,67 @@
+package dpop
+
+import (
+	"fmt"
+
+	"github.com/pipeplan/pipeplan/solver/internal/agent"
+)
+
+// maxRule is the most combinations of a constraint that are searched for forbidden ones. A
+// larger constraint prunes nothing below its own agent, where it still counts in full.
+const maxRule = 1 << 16
+
+// rules hands a child the hard constraints among its ancestors, for H-DPOP's consistency
+// plug-in. The paper has the programmer write that test for each kind of problem. Taking it from
+// the constraints gives the same pruning, and it cannot disagree with the problem.
+type rules struct{ Rules []rule }
+
+func (m *rules) String() string { return fmt.Sprintf("RULES of %d hard constraints", len(m.Rules)) }
+
+// rule is the forbidden part of a constraint: a bit for each combination, the last variable fastest.
+type rule struct {
+	Scope     []int
+	Forbidden []uint64
+}
+
+// ruleOf reports false if the constraint forbids nothing, or is too large to tell.
+func ruleOf(view *agent.View, c *agent.Constraint) (rule, bool) {
+	count := int(min(combinations(view.Sizes, c.Scope), maxRule+1))
+	if count > maxRule {
+		return rule{}, false
+	}
+	r := rule{Scope: c.Scope}
+	values := make([]int, len(c.Scope))
+	for at := range count {
+		for i, rest := len(values)-1, at; i >= 0; i-- {
+			size := view.Sizes[c.Scope[i]]
+			values[i], rest = rest%size, rest/size
+		}
+		if c.Cost(values) >= view.Limit {
+			if r.Forbidden == nil {
+				r.Forbidden = make([]uint64, (count+63)/64)
+			}
+			r.Forbidden[at/64] |= 1 << (at % 64)
+		}
+	}
+	return r, r.Forbidden != nil
+}
+
+// check is a rule over the levels of a join.
+type check struct {
+	levels    []int
+	forbidden []uint64
+}
+
+// isConsistent is the plug-in: whether the join's values pass some checks.
+func isConsistent(j *join, checks []check) bool {
+	for _, c := range checks {
+		at := 0
+		for _, level := range c.levels {
+			at = at*j.sizes[level] + j.values[level]
+		}
+		if c.forbidden[at/64]&(1<<(at%64)) != 0 {
+			return false
+		}
+	}
+	return true
+}
