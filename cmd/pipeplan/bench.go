@@ -1,0 +1,7 @@
+package main
+
+import "github.com/urfave/cli/v2"
+
+func benchCommand() *cli.Command {
+	return &cli.Command{Name: "bench", Usage: "compare algorithms over instances and seeds", Action: notBuilt}
+}

@@ -1,0 +1,157 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+)
+
+// standardOutput is the path that stands for standard output.
+const standardOutput = "-"
+
+// An output is a file that a command was asked for. Call checkOutputs before the work, and
+// writeOutputs after it.
+type output struct {
+	flag  string // the flag that named it, such as "--json"
+	path  string // blank if it was not asked for
+	write func(io.Writer) error
+}
+
+// writeOutputs writes all the outputs whole, or leaves every earlier file as it was.
+func writeOutputs(outputs ...output) error {
+	var ready []*staged
+	defer func() {
+		for _, file := range ready {
+			file.discard()
+		}
+	}()
+	for _, out := range outputs {
+		if out.path == "" {
+			continue
+		}
+		file := &staged{path: out.path}
+		if err := out.write(&file.content); err != nil {
+			return cannotWrite(out.path, err)
+		}
+		ready = append(ready, file)
+	}
+	// Nothing touches the disk until all is rendered, so a killed run has next to no time to leave a draft.
+	for _, step := range []func(*staged) error{(*staged).draft, (*staged).stream, (*staged).rename} {
+		for _, file := range ready {
+			if err := step(file); err != nil {
+				return cannotWrite(file.path, err)
+			}
+		}
+	}
+	return nil
+}
+
+// staged is an output on its way: first a hidden draft beside its place, then renamed over it.
+// Standard output, devices and pipes have no draft.
+type staged struct {
+	path, target, temporary string
+	content                 bytes.Buffer
+}
+
+func (s *staged) draft() error {
+	if isStream(s.path) {
+		return nil
+	}
+	s.target = resolve(s.path)
+	file, err := createDraft(s.target)
+	if err != nil {
+		return err
+	}
+	s.temporary = file.Name()
+	_, err = s.content.WriteTo(file)
+	return errors.Join(err, file.Sync(), file.Close())
+}
+
+func (s *staged) stream() error {
+	switch {
+	case s.temporary != "":
+		return nil
+	case s.path == standardOutput:
+		_, err := s.content.WriteTo(os.Stdout)
+		return err
+	}
+	file, err := os.OpenFile(s.path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	_, err = s.content.WriteTo(file)
+	return errors.Join(err, file.Close())
+}
+
+func (s *staged) rename() error {
+	if s.temporary == "" {
+		return nil
+	}
+	if err := os.Rename(s.temporary, s.target); err != nil {
+		return err
+	}
+	s.temporary = ""
+	return nil
+}
+
+func (s *staged) discard() {
+	if s.temporary != "" {
+		os.Remove(s.temporary)
+	}
+}
+
+// createDraft opens a new hidden file beside target, with target's permissions if it exists.
+func createDraft(target string) (*os.File, error) {
+	earlier, statErr := os.Stat(target)
+	if statErr == nil {
+		// Renaming would get past a read-only file, and Excel's lock shows only on opening.
+		file, err := os.OpenFile(target, os.O_WRONLY, 0)
+		if err != nil {
+			return nil, err
+		}
+		file.Close()
+	} else if !errors.Is(statErr, fs.ErrNotExist) {
+		return nil, statErr
+	}
+	name := filepath.Join(filepath.Dir(target), fmt.Sprintf(".pipeplan-%016x.tmp", rand.Uint64()))
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil && statErr == nil {
+		_ = file.Chmod(earlier.Mode().Perm()) // some network drives have no permissions
+	}
+	return file, err
+}
+
+func isStream(path string) bool {
+	if path == standardOutput || path == "/dev/stdout" || path == "/dev/stderr" {
+		return true
+	}
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}
+
+// cannotWrite names the user's file, never the draft.
+func cannotWrite(path string, err error) error {
+	var (
+		pathErr *fs.PathError
+		linkErr *os.LinkError
+	)
+	if errors.As(err, &pathErr) {
+		err = pathErr.Err
+	} else if errors.As(err, &linkErr) {
+		err = linkErr.Err
+	}
+	if path == standardOutput {
+		path = "to standard output"
+	} else if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("cannot write %s: there is no folder %s, or it takes no files", path, filepath.Dir(path))
+	} else if _, statErr := os.Stat(path); statErr == nil && runtime.GOOS == "windows" {
+		return fmt.Errorf("cannot write %s: %w (if it is open in Excel, close it)", path, err)
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}
