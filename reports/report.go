@@ -6,7 +6,10 @@
 // depends on the clock: the same result gives the same bytes.
 package reports
 
-import "github.com/pipeplan/pipeplan/model"
+import (
+	"github.com/pipeplan/pipeplan/domain"
+	"github.com/pipeplan/pipeplan/model"
+)
 
 // Report is a plan, with what a reader needs to know of where it came from.
 type Report struct {
@@ -15,6 +18,11 @@ type Report struct {
 	Notes   []string // what was ignored or assumed in the inputs, and warnings about them
 	Version string   // of the program
 	Lang    string   // "en", the default, or "pt"
+
+	// Edit, if set, is the plan to report: a planner's own, read from EditedIn. Result is then the
+	// best plan for the same network, which it is measured against.
+	Edit     *domain.Edit
+	EditedIn Source
 }
 
 // Source is a file that was read.
