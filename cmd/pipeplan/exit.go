@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/pipeplan/pipeplan/domain"
+	"github.com/pipeplan/pipeplan/importers"
 	"github.com/pipeplan/pipeplan/model"
 )
 
@@ -14,6 +15,11 @@ const (
 	exitFailed       = 1
 	exitBadInput     = 2 // or bad usage
 	exitBrokenLimits = 3
+)
+
+var (
+	errOutsideLimits = errors.New("--strict: a tank ends outside its band, or a link is over the occupation limit")
+	errInterrupted   = errors.New("interrupted")
 )
 
 // exitError is an error that chooses the exit status. With a nil cause it prints nothing.
@@ -50,7 +56,7 @@ func exitStatus(err error) int {
 		return exitDone
 	case errors.As(err, &chosen):
 		return chosen.status
-	case errors.As(err, &option), errors.As(err, &faults):
+	case errors.As(err, &option), errors.As(err, &faults), errors.Is(err, importers.ErrInput):
 		return exitBadInput
 	}
 	return exitFailed

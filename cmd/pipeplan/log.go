@@ -8,11 +8,15 @@ import (
 
 	"github.com/rs/zerolog"
 	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
 )
 
 // logger writes to standard error. People see only each event's message, so it must be a whole
 // sentence; --log-format json adds the fields, the level and the time.
 var logger = zerolog.New(plainLog{os.Stderr})
+
+// logIsOnScreen reports whether someone watches the log, so that progress can redraw one line.
+var logIsOnScreen bool
 
 func logFlags() []cli.Flag {
 	return []cli.Flag{
@@ -28,6 +32,7 @@ func startLog(c *cli.Context) {
 	if c.Bool("quiet") {
 		logger = logger.Level(zerolog.WarnLevel)
 	}
+	logIsOnScreen = c.String("log-format") == "text" && !c.Bool("quiet") && term.IsTerminal(int(os.Stderr.Fd()))
 }
 
 // plainLog turns zerolog's events into lines for people.

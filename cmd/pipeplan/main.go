@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 
@@ -20,7 +21,11 @@ import (
 var release string
 
 func main() {
-	os.Exit(run(os.Args))
+	// Never touched, so it takes no memory. It puts off the collector, which a small week then never waits for.
+	ballast := make([]byte, 12<<20)
+	status := run(os.Args)
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
 }
 
 func commands() []*cli.Command {
