@@ -12,24 +12,25 @@ type Options struct {
 	Variants  map[string]string // the algorithm's own options
 	Seed      uint64
 
-	Order     string // how variables are ranked: "domain", "degree", "small-tree", …; blank leaves it to the algorithm
+	Order     string // how variables are ranked: one of [Orders]; blank leaves it to the algorithm
 	Priority  []int  // every variable, highest first; overrides Order, and is kept among neighbours
 	Structure string // "tree", the default, or "chain"
 
 	ErrorBound  float64 // stop once the assignment is proven within this much of the optimum
 	RelativeGap float64 // or within this share of its own objective
-	Threshold   float64 // a proven lower bound on a minimised objective; ADOPT's root starts from it
+	Threshold   float64 // a proven lower bound on a minimised objective, or 0 for none; ADOPT's root starts from it
 	MaxCycles   int64   // 0 for no limit
-	MemoryLimit int64   // bytes for tables and stored nogoods; 0 for the default
+	MemoryLimit int64   // bytes for tables and stored nogoods; 0 for 1 GiB
 
-	Goroutines bool      // run agents on goroutines, not in the simulator
+	Goroutines bool      // run agents on goroutines, not in the simulator, so without Delay, Loss, Corrupt or Peers
 	Delay      int       // most cycles by which a message is held back
 	Loss       float64   // share of messages lost
 	Corrupt    float64   // share of messages damaged
 	Trace      io.Writer // receives one line for each message
 
 	// Peers, with Hosts, makes this process one of several. All call [Solve] with the same
-	// variables, scopes and options, each with the costs that its own variables evaluate.
+	// variables, scopes and options, each with the costs that its own variables evaluate: a
+	// constraint is evaluated by its variable of lowest priority.
 	Peers Peers
 	Hosts []int // for each variable, the process that runs it
 }
@@ -73,4 +74,23 @@ type Stats struct {
 	Cycles    int64  `json:"cycles"`
 	Messages  int64  `json:"messages"`
 	NCCC      int64  `json:"nccc"` // non-concurrent constraint checks
+
+	ENCCC         int64 `json:"enccc,omitempty"`                   // NCCC with each cycle of delay worth one check; 0 without delay or faults
+	Checks        int64 `json:"checks,omitempty"`                  // constraint checks by all agents together
+	BetweenOwners int64 `json:"messages_between_owners,omitempty"` // those of Messages whose two variables have different agents
+	TotalSize     int64 `json:"total_message_size,omitempty"`      // in entries, of messages that carry tables
+	LargestSize   int64 `json:"largest_message_size,omitempty"`
+	Depth         int64 `json:"depth,omitempty"` // variables on the longest branch of the pseudo-tree or chain
+
+	// The work of the layers around the algorithm, none of which is in the figures above.
+	OrderingCycles    int64 `json:"ordering_cycles,omitempty"` // to build the decentralised order
+	OrderingMessages  int64 `json:"ordering_messages,omitempty"`
+	DetectionCycles   int64 `json:"detection_cycles,omitempty"` // to detect that the search has ended
+	DetectionMessages int64 `json:"detection_messages,omitempty"`
+	Acknowledgements  int64 `json:"acknowledgements,omitempty"` // on a faulty network
+	Retransmissions   int64 `json:"retransmissions,omitempty"`
+	Lost              int64 `json:"lost,omitempty"`
+	Corrupted         int64 `json:"corrupted,omitempty"`
+	Exchanges         int64 `json:"exchanges,omitempty"` // between processes
+	Bytes             int64 `json:"bytes,omitempty"`     // that all processes sent in them
 }

@@ -39,6 +39,9 @@ type Constraint struct {
 	// Best, if set, promises that no cost is better than it: none lower or, when maximising, none
 	// higher. Without it the solver looks at every combination, and refuses if there are too many.
 	Best *float64
+	// Hard promises that every cost is zero or forbidden. The solver finds that out by itself
+	// unless Best is set or there are too many combinations.
+	Hard bool
 }
 
 // Objective is the sum of the costs of a complete assignment, given by variable.

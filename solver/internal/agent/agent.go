@@ -20,6 +20,10 @@ type Agent interface {
 	Receive(port Port, inbox []Envelope)
 }
 
+// LocalOptimum is an agent that can tell, once the run has ended, that no group of up to k agents
+// can improve on the final values. The driver asks agent 0, and 0 means that it cannot tell.
+type LocalOptimum interface{ LocalOptimum() (k int) }
+
 // Message is plain data that can cross a wire: exported fields of numbers, strings, booleans,
 // slices, structs and pointers to structs. Nobody changes it once it is sent. It prints on one line.
 type Message interface{ String() string }
@@ -44,9 +48,11 @@ type Port interface {
 	// Offer hands over a copy of a complete assignment of the component. The driver evaluates it.
 	Offer(assignment []int)
 	// Prove states that no assignment of the component costs less than bound. A bound of
-	// View.Limit or more, +Inf included, says that none is allowed.
+	// View.Limit or more, +Inf included, says that none is allowed, and ends the run. An optimum
+	// counts as proven only through Prove.
 	Prove(bound float64)
-	// Done says that this agent knows the run is over. The component ends when all have said so.
+	// Done says that this agent knows the run is over. The component ends when all have said so;
+	// until then, messages still reach this agent.
 	Done()
 	// Reserve claims bytes of the memory limit, or returns them if negative. If it reports false,
 	// the run is stopped, and the agent must return without allocating.
@@ -63,9 +69,9 @@ type View struct {
 	Evaluates   []*Constraint // those whose last variable, the highest-numbered, is this one
 
 	// The pseudo-tree. In a chain, Parent is Self−1.
-	Parent    int   // −1 at the root
+	Parent    int   // −1 at the root; not always a neighbour
 	Children  []int // ascending
-	Separator []int // the ancestors that share a constraint with this agent or a descendant, ascending; Parent too
+	Separator []int // the ancestors that share a constraint with this agent or a descendant, ascending; Parent too. Nil for an Incomplete or NoSeparator algorithm
 
 	Limit      float64 // only assignments that cost less are wanted; +Inf by default
 	ErrorBound float64 // the run may end this far above the optimum
@@ -87,7 +93,14 @@ type Constraint struct {
 
 // NewConstraint wraps a cost function, and counts each call in checks.
 func NewConstraint(id int, scope []int, cost func([]int) float64, checks *int64) *Constraint {
-	return &Constraint{ID: id, Scope: scope, cost: cost, checks: checks, values: make([]int, len(scope))}
+	c := new(Constraint)
+	c.Bind(id, scope, cost, checks, make([]int, len(scope)))
+	return c
+}
+
+// Bind is [NewConstraint] in the caller's memory. The scratch slice is as long as the scope.
+func (c *Constraint) Bind(id int, scope []int, cost func([]int) float64, checks *int64, scratch []int) {
+	*c = Constraint{ID: id, Scope: scope, cost: cost, checks: checks, values: scratch}
 }
 
 // Cost is one constraint check, given one value for each variable of the scope.
@@ -103,3 +116,6 @@ func (c *Constraint) CostIn(assignment []int) float64 {
 	}
 	return c.Cost(c.values)
 }
+
+// Count adds checks that the agent made on its own copy of a constraint.
+func (c *Constraint) Count(checks int64) { *c.checks += checks }

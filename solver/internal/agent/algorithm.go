@@ -19,6 +19,8 @@ type Algorithm struct {
 	// EndsInSilence algorithms have found a solution when no message is left. The driver runs
 	// them over a layer with which the agents detect that; they need not call Done.
 	EndsInSilence bool
+	// NoSeparator algorithms never read View.Separator, which takes quadratic room on a large problem.
+	NoSeparator bool
 }
 
 // Option is a variant or a parameter of an algorithm.
