@@ -35,6 +35,7 @@ var Algorithms = []agent.Algorithm{{
 	Messages:      []agent.Message{ok{}, report{}, addLink{}, lineage{}},
 	New:           newSearcher,
 	EndsInSilence: true,
+	NoSeparator:   true,
 }}
 
 type searcher struct {
@@ -96,21 +97,13 @@ func (s *searcher) Start(port agent.Port) {
 }
 
 func (s *searcher) Receive(port agent.Port, inbox []agent.Envelope) {
-	// Assignments first, so that each nogood is judged by the newest.
-	for _, e := range inbox {
-		switch m := e.Message.(type) {
-		case ok:
-			s.integrate(subtree.Context{m.Binding})
-		case report:
-			s.integrate(m.Nogood.Context)
-		}
-	}
 	for _, e := range inbox {
 		if s.stopped {
 			return
 		}
 		switch m := e.Message.(type) {
 		case ok:
+			s.integrate(subtree.Context{m.Binding})
 			s.storeThreshold(m.Threshold)
 		case report:
 			s.storeReport(port, e.From, &m)

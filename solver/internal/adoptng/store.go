@@ -78,7 +78,7 @@ func (s *searcher) spell(n *nogood) valuedNogood {
 }
 
 func (s *searcher) storeReport(port agent.Port, from int, m *report) {
-	if !s.context.Agrees(m.Nogood.Context) {
+	if s.integrate(m.Nogood.Context); !s.context.Agrees(m.Nogood.Context) {
 		return
 	}
 	for _, b := range m.Nogood.Context {

@@ -24,6 +24,8 @@ var Algorithms = []agent.Algorithm{{
 	Summary:  "branch and bound that searches subtrees on different values at once",
 	Messages: []agent.Message{greedy{}, estimate{}, announce{}, rise{}, search{}, result{}, subtree.Stop{}},
 	New:      func(view *agent.View) agent.Agent { return &searcher{view: view} },
+
+	NoSeparator: true,
 }}
 
 type searcher struct {
