@@ -21,6 +21,7 @@ var Algorithms = []agent.Algorithm{
 		New:           newFixed,
 		Satisfaction:  true,
 		EndsInSilence: true,
+		NoSeparator:   true,
 	},
 	{
 		Name:    "abt-do",
@@ -36,5 +37,6 @@ var Algorithms = []agent.Algorithm{
 		Satisfaction:  true,
 		Symmetric:     true,
 		EndsInSilence: true,
+		NoSeparator:   true,
 	},
 }

@@ -67,10 +67,6 @@ func (a *backtracker) Receive(port agent.Port, inbox []agent.Envelope) {
 			if m.Stamp != a.store.Stamps[discsp.Own] {
 				a.owe(e.From)
 			}
-		case discsp.Stop:
-			a.stopped = true
-			port.Done()
-			return
 		}
 	}
 	if reordered {
@@ -120,7 +116,7 @@ func (a *backtracker) checkView(port agent.Port, objector int) {
 		resolvent := a.store.Resolve()
 		if len(resolvent) == 0 {
 			a.stopped = true
-			discsp.Refute(port, a.view)
+			discsp.Refute(port)
 			return
 		}
 		culprit := resolvent[len(resolvent)-1].Agent

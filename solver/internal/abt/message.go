@@ -8,7 +8,7 @@ import (
 	"github.com/pipeplan/pipeplan/solver/internal/discsp"
 )
 
-var messages = []agent.Message{ok{}, nogood{}, discsp.AddLink{}, discsp.Stop{}}
+var messages = []agent.Message{ok{}, nogood{}, discsp.AddLink{}}
 
 // ok reports the sender's value, and how many of its values are not ruled out.
 type ok struct{ Value, Stamp, Left int }

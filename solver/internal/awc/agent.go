@@ -71,10 +71,6 @@ func (a *committer) Receive(port agent.Port, inbox []agent.Envelope) {
 			a.learn(port, m.Bindings)
 		case discsp.AddLink:
 			a.links = append(a.links, e.From)
-		case discsp.Stop:
-			a.stopped = true
-			port.Done()
-			return
 		}
 	}
 	if !a.checkView(port) {
@@ -138,7 +134,7 @@ func (a *committer) checkView(port agent.Port) bool {
 		resolvent := a.resolve()
 		if len(resolvent) == 0 {
 			a.stopped = true
-			discsp.Refute(port, a.given)
+			discsp.Refute(port)
 			return true
 		}
 		if !a.memory.admit(port, resolvent) {

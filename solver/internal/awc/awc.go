@@ -22,11 +22,12 @@ import (
 var Algorithms = []agent.Algorithm{{
 	Name:          "awc",
 	Summary:       "asynchronous weak-commitment search with nogood learning",
-	Messages:      []agent.Message{ok{}, nogood{}, discsp.AddLink{}, discsp.Stop{}},
+	Messages:      []agent.Message{ok{}, nogood{}, discsp.AddLink{}},
 	New:           newCommitter,
 	Satisfaction:  true,
 	Symmetric:     true,
 	EndsInSilence: true,
+	NoSeparator:   true,
 }}
 
 // ok reports the sender's value and priority.

@@ -67,3 +67,8 @@ func (m token) String() string { return fmt.Sprint("extend ", m.Values) }
 type jump struct{ Conflicts positionSet }
 
 func (m jump) String() string { return fmt.Sprint("jump ", m.Conflicts.list()) }
+
+// solved tells an agent that the last in the line has completed a solution.
+type solved struct{}
+
+func (solved) String() string { return "solved" }

@@ -60,7 +60,7 @@ func (a *backjumper) Receive(port agent.Port, inbox []agent.Envelope) {
 			a.count(port)
 		case lineUp:
 			a.join(port, m)
-		case discsp.Stop:
+		case solved:
 			port.Done()
 		}
 	}
@@ -137,7 +137,7 @@ func (a *backjumper) advance(port agent.Port) {
 	if culprit := a.conflicts.last(); culprit >= 0 {
 		port.Send(a.line.Agents[culprit], jump{slices.Clone(a.conflicts[:culprit/64+1])})
 	} else {
-		discsp.Refute(port, a.view)
+		discsp.Refute(port)
 	}
 }
 
@@ -177,5 +177,8 @@ func (a *backjumper) pass(port agent.Port) {
 		solution[a.line.Agents[position]] = int(value)
 	}
 	port.Offer(solution)
-	discsp.StopAll(port, a.view)
+	for _, other := range a.line.Agents[:a.position] {
+		port.Send(other, solved{})
+	}
+	port.Done()
 }

@@ -41,12 +41,13 @@ func newSearcher(view *agent.View, static bool) *searcher {
 func (a *searcher) Start(port agent.Port) { a.order.start(port) }
 
 func (a *searcher) Receive(port agent.Port, inbox []agent.Envelope) {
-	for _, e := range inbox {
-		if !a.stopped {
-			a.read(port, e)
-		}
+	if a.stopped {
+		return
 	}
-	if a.stopped || !a.searching && !a.begin(port) {
+	for _, e := range inbox {
+		a.read(port, e)
+	}
+	if !a.searching && !a.begin(port) {
 		return
 	}
 	// Nogoods come second, so that they are judged against all the news.
@@ -78,9 +79,6 @@ func (a *searcher) read(port agent.Port, e agent.Envelope) {
 		a.links.answer(port, e.From, m.Target, a.store.Stamps[discsp.Own])
 	case delegate:
 		a.links.undertake(a.store.Slot(e.From), m)
-	case discsp.Stop:
-		a.stopped = true
-		port.Done()
 	}
 }
 
@@ -148,7 +146,7 @@ func (a *searcher) backtrack(port agent.Port) {
 	m := back{Nogood: a.store.Resolve()}
 	if len(m.Nogood) == 0 {
 		a.stopped = true
-		discsp.Refute(port, a.view)
+		discsp.Refute(port)
 		return
 	}
 	if !a.static {

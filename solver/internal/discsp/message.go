@@ -31,23 +31,5 @@ type AddLink struct{ Stamp int }
 
 func (AddLink) String() string { return "add-link" }
 
-// Stop tells an agent that the problem is decided.
-type Stop struct{}
-
-func (Stop) String() string { return "stop" }
-
 // Refute ends the run with the proof that there is no solution.
-func Refute(port agent.Port, view *agent.View) {
-	port.Prove(math.Inf(1))
-	StopAll(port, view)
-}
-
-// StopAll tells every other agent that the problem is decided.
-func StopAll(port agent.Port, view *agent.View) {
-	for other := range view.Sizes {
-		if other != view.Self {
-			port.Send(other, Stop{})
-		}
-	}
-	port.Done()
-}
+func Refute(port agent.Port) { port.Prove(math.Inf(1)) }
