@@ -3,35 +3,51 @@ package reports
 import (
 	"io"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/pipeplan/pipeplan/reports/internal/xlsx"
 )
 
-// WriteWorkbook writes the plan as an Excel workbook.
-func (r *Report) WriteWorkbook(w io.Writer) error { return WriteTrend(w, []Week{r.Week("")}, r.Lang) }
-
-// Week is one line of a batch's trend. For a week that was not planned, give Name and Failure.
-type Week struct {
-	Name    string
-	Failure string   // why the week has no plan
-	Notes   []string // such as opening stocks that were held between empty and full
-
-	transportCost float64
+// workbook lays a view out as sheets.
+type workbook struct {
+	*view
+	names              sheetNames
+	moneyIn, volumesIn xlsx.Format
+	ratesIn            xlsx.Format // money per m³
+	tanksListed, busy  []int       // tanksByTrouble and linksByOccupation
 }
 
-// Week keeps the few figures of the report that a trend shows.
-func (r *Report) Week(name string) Week {
-	return Week{Name: name, transportCost: r.Result.Plan.TransportCost}
-}
+// sheetNames are the sheets that others refer to.
+type sheetNames struct{ movements, causes, bottlenecks, breaches string }
 
-// WriteTrend writes a workbook that sets weeks side by side.
-func WriteTrend(w io.Writer, weeks []Week, lang string) error {
-	f := excelize.NewFile()
-	defer f.Close()
-	for i, week := range weeks {
-		cell, _ := excelize.CoordinatesToCellName(1, i+1)
-		if err := f.SetSheetRow("Sheet1", cell, &[]any{week.Name, week.transportCost, week.Failure}); err != nil {
-			return err
-		}
+var hoursFormat = xlsx.Number(1)
+
+// WriteWorkbook writes the plan as an Excel workbook, which docs/reports.md describes.
+func (r *Report) WriteWorkbook(w io.Writer) error {
+	v := r.view()
+	dearest := 0.0
+	for i := range v.network.Lanes {
+		dearest = max(dearest, v.network.Lanes[i].Tariff[0], v.network.Lanes[i].Tariff[1])
 	}
-	return f.Write(w)
+	b := &workbook{view: v, tanksListed: v.tanksByTrouble(), busy: v.linksByOccupation(),
+		names: sheetNames{v.say("Movements", "Movimentações"), v.say("Causes", "Causas"),
+			v.say("Bottlenecks", "Gargalos"), v.say("Rules broken", "Regras violadas")},
+		moneyIn: moneyFormat(v.plan.TransportCost), volumesIn: volumeFormat(v.scenario.Settings.Lot),
+		ratesIn: xlsx.Number(max(decimalsFor(dearest), 2))}
+
+	sheets := []xlsx.Sheet{b.summarySheet()}
+	if v.Edit != nil && len(v.Edit.Breaches) > summaryBreaches {
+		sheets = append(sheets, b.breachesSheet())
+	}
+	if len(v.troubles) > 0 {
+		sheets = append(sheets, b.causesSheet())
+	}
+	sheets = append(sheets, b.movementsSheet(), b.stocksSheet(), b.occupationSheet(), b.chartsSheet(), b.bottlenecksSheet())
+	if r.Result.MarginalCosts != nil {
+		sheets = append(sheets, b.marginalCostsSheet())
+	}
+	sheets = append(sheets, b.costsSheet())
+	if v.Edit != nil {
+		sheets = append(sheets, v.editChanges().flowsSheet(v.say("Differences", "Diferenças"),
+			v.say("Best plan", "Melhor plano"), v.say("Edited plan", "Plano editado")))
+	}
+	return xlsx.Write(w, v.title(), append(sheets, b.originSheet())...)
 }
