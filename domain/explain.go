@@ -51,7 +51,8 @@ type Trouble struct {
 	Obstacles []Obstacle
 
 	// Under IslandBalance, NetworkBalance and CoarseLots: how many tanks are concerned, and the m³
-	// by which their stocks together miss their bands together.
+	// by which their stocks together miss their bands together. Under the other causes these are
+	// the whole network's figures, if it lacks product as well, and otherwise 0.
 	Tanks   int
 	Lacking float64
 
@@ -89,6 +90,7 @@ func (p *Plan) Troubles() []Trouble {
 	touching := p.Network.linksByNode()
 	for key, members := range groups {
 		r := newResidual(p, touching, key[0], key[1])
+		r.whole = r.wholeNetwork()
 		for _, i := range members {
 			r.explain(&troubles[i])
 		}
@@ -106,6 +108,10 @@ func (r *residual) explain(t *Trouble) {
 		t.Cause, t.Tanks = CoarseLots, 1
 		return
 	}
+	tolerance := n.volumeTolerance(tank)
+	if r.whole.lacking > tolerance {
+		t.Tanks, t.Lacking = r.whole.tanks, r.whole.lacking
+	}
 	relief := -r.strain(t.Tank, r.need)
 	region := r.regionOf(tank.Base)
 	if region.offer < relief {
@@ -119,12 +125,8 @@ func (r *residual) explain(t *Trouble) {
 		}
 		return
 	}
-	if r.whole == nil {
-		r.whole = r.wholeNetwork()
-	}
 	island := r.islandOf(tank.Base)
 	t.Tanks, t.Lacking = island.tanks, island.lacking
-	tolerance := n.volumeTolerance(tank)
 	switch {
 	case r.whole.lacking > tolerance && (island.tanks > 1 || r.hasLane(tank.Base)):
 		t.Cause, t.Tanks, t.Lacking = NetworkBalance, r.whole.tanks, r.whole.lacking

@@ -48,20 +48,24 @@ func TestTroublesNameTheCause(t *testing.T) {
 		{"full", func(s *Scenario) { s.Pipelines[1].Availability = new(0.25) }, "", 200, "C below_band 100: cut_off BC=full"},
 		{"full far upstream", func(s *Scenario) { s.Pipelines[0].Availability = new(0.2) }, "", 200, "C below_band 100: cut_off AB=full"},
 		{"closed", func(s *Scenario) { s.Pipelines[0].Availability = new(0.0) }, "", 0, "C below_band 300: cut_off AB=closed"},
-		{"short", func(s *Scenario) { s.Pipelines[0].Availability, s.Balances[1].Demand = new(0.0), 650 }, "", 0, "C short 550: cut_off AB=closed"},
+		{"short", func(s *Scenario) {
+			s.Pipelines[1].Availability, s.Balances[1].Demand, s.Balances[0].Production = new(0.0), 650, 200
+		}, "", 0, "C short 550: cut_off BC=closed lacking 50"},
 		{"nominated", func(s *Scenario) { s.Nominations = []Nomination{{"BC", "diesel", nil, new(100.0)}} }, "", 100, "C below_band 200: cut_off BC=nomination"},
 		{"lot above a link's week", func(s *Scenario) { s.Flowrates[1].ForwardRate = 9 }, "", 0, "C below_band 300: cut_off BC=lot_too_large"},
 		{"one way", func(s *Scenario) { s.Pipelines[1].From, s.Pipelines[1].To = "C", "B" }, "", 0, "C below_band 300: no_route BC=one_way"},
 		{"not carried", func(s *Scenario) { s.Flowrates[1].Product = "petrol" }, "", 0, "C below_band 300: no_route BC=not_carried"},
-		{"too little anywhere", func(s *Scenario) { s.Balances[0].Demand = 200 }, "", 100, "C below_band 200: network lacking 200"},
-		{"a closed link with nothing behind it", func(s *Scenario) { s.Balances[0].Demand, s.Pipelines[1].Availability = 300, new(0.0) }, "", 0,
-			"C below_band 300: network lacking 300"},
+		{"too little anywhere", func(s *Scenario) { s.Balances[0].Demand = 100 }, "", 200, "C below_band 100: network lacking 100"},
+		{"a closed link with nothing behind it", func(s *Scenario) {
+			s.Balances[0].Demand, s.Balances[1].Demand, s.Pipelines[1].Availability = 300, 200, new(0.0)
+		}, "", 0,
+			"C below_band 100: network lacking 100"},
 		{"too much anywhere", func(s *Scenario) { s.Balances[0].Production = 800 }, "", 500, "A above_band 100: network lacking 100"},
 		{"island", func(s *Scenario) {
-			s.Balances[0].Demand = 200
+			s.Balances[0].Demand = 100
 			s.Bases = append(s.Bases, Base{Name: "D"})
 			s.Balances = append(s.Balances, Balance{Base: "D", Product: "diesel", OpeningStock: 6000, Capacity: 10000})
-		}, "", 100, "C below_band 200: island lacking 200"},
+		}, "", 200, "C below_band 100: island lacking 100"},
 		{"band between two lots", func(s *Scenario) { s.Balances[1].MinStock, s.Balances[1].MaxStock = new(420.0), new(450.0) }, "", 300, "C below_band 20: lots"},
 		{"enough, but not a whole lot", func(s *Scenario) { s.Balances[0].OpeningStock, s.Balances[1].Demand = 680, 350 }, "", 200, "C below_band 50: lots"},
 		{"dearer than the penalty", func(s *Scenario) { s.Settings.BalanceWeight = new(400.0) }, "", 200, "C below_band 100: weights from A, 500 for 400"},
@@ -93,10 +97,10 @@ func describeTrouble(n *Network, t Trouble) string {
 	for _, o := range t.Obstacles {
 		text += fmt.Sprintf(" %s=%s", n.Links[o.Link].Name, o.Barrier)
 	}
-	switch t.Cause {
-	case NetworkBalance, IslandBalance:
+	switch {
+	case t.Lacking > 0:
 		text += fmt.Sprintf(" lacking %.6g", t.Lacking)
-	case LowWeights, Avoidable:
+	case t.Cause == LowWeights, t.Cause == Avoidable:
 		text += fmt.Sprintf(" from %s, %.6g for %.6g", n.Scenario.Bases[t.Partner].Name, t.MoveCost, t.Saving)
 	}
 	return text

@@ -29,6 +29,9 @@ func (w words) howFar(a domain.Account) string {
 	outside, beyond := w.volume(a.Outside), w.volume(a.Beyond)
 	switch a.State {
 	case domain.Short:
+		if a.Beyond > a.Demand+1e-6 {
+			return w.say("%s short, as it sends on more than it has (%s below its band)", "faltam %s, pois envia mais do que tem (%s abaixo da faixa)", beyond, outside)
+		}
 		return w.say("%s short of demand (%s below its band)", "faltam %s para a demanda (%s abaixo da faixa)", beyond, outside)
 	case domain.Overflowing:
 		return w.say("%s with nowhere to go (%s above its band)", "sobram %s sem destino (%s acima da faixa)", beyond, outside)
@@ -49,19 +52,19 @@ func (v *view) why(t domain.Trouble) string {
 	}
 	product := v.productName(v.network.Tanks[t.Tank].Product)
 	lot, lacking, obstacles := v.volume(v.scenario.Settings.Lot), v.volume(t.Lacking), v.obstacles(t.Obstacles)
+	network := either(v.say("The whole network has too little %s: %s less than its bands need, and no pier can import it.",
+		"Falta %s na rede toda: %s a menos do que as faixas pedem, e nenhum píer pode importar.", product, lacking),
+		v.say("The whole network has too much %s: %s more than its bands hold, and no pier can export it.",
+			"Sobra %s na rede toda: %s a mais do que cabe nas faixas, e nenhum píer pode exportar.", product, lacking))
 	var cause string
 	switch t.Cause {
 	case domain.CutOff:
-		return either(v.say("No more can get in: %s.", "Não há como trazer mais: %s.", obstacles),
-			v.say("No more can get out: %s.", "Não há como escoar mais: %s.", obstacles))
+		cause = either(v.say("No more can get in: ", "Não há como trazer mais: "), v.say("No more can get out: ", "Não há como escoar mais: ")) + obstacles
 	case domain.OtherCompany:
 		return v.say("The cause cannot be told from this company's figures alone: %s.",
 			"Os dados desta empresa não bastam para apontar a causa: %s.", obstacles)
 	case domain.NetworkBalance:
-		cause = either(v.say("The whole network has too little %s: %s less than its bands need, and no pier can import it",
-			"Falta %s na rede toda: %s a menos do que as faixas pedem, e nenhum píer pode importar", product, lacking),
-			v.say("The whole network has too much %s: %s more than its bands hold, and no pier can export it",
-				"Sobra %s na rede toda: %s a mais do que cabe nas faixas, e nenhum píer pode exportar", product, lacking))
+		return network
 	case domain.IslandBalance:
 		cause = either(v.say("This part of the network (%s) has %s too little %s for its bands, and no route brings more",
 			"Nesta parte da rede (%s) faltam %s de %s para as faixas, e nenhuma rota traz mais", v.tanks(t.Tanks), lacking, product),
@@ -81,8 +84,11 @@ func (v *view) why(t domain.Trouble) string {
 		cause = v.say("This is avoidable: there is room for one more lot %s, and it would pay",
 			"É evitável: cabe mais um lote %s, e ele compensaria", v.partner(t))
 	}
-	if obstacles != "" {
+	if obstacles != "" && t.Cause != domain.CutOff {
 		cause += " (" + obstacles + ")"
+	}
+	if t.Lacking > 0 && (t.Cause == domain.CutOff || t.Cause == domain.LowWeights) {
+		return cause + ". " + network
 	}
 	return cause + "."
 }
