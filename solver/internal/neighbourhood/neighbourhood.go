@@ -1,0 +1,162 @@
+// Package neighbourhood is what an agent of a local search knows: its neighbours' values, and what
+// each of its own values would cost beside them.
+package neighbourhood
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/pipeplan/pipeplan/solver/internal/agent"
+)
+
+// Neighbourhood keeps a row of costs for each constraint, one cost for each own value. A row is
+// worked out again only after another variable of its constraint has moved.
+type Neighbourhood struct {
+	Terms []Term // in the order of View.Constraints
+
+	view   *agent.View
+	values []int   // by place in View.Neighbours
+	shared [][]int // by place, the terms that hold that neighbour
+	stale  bool
+}
+
+// Term is one constraint.
+type Term struct {
+	Row []float64 // by own value, as of the last Refresh
+
+	constraint *agent.Constraint
+	arguments  []int // the values of its scope
+	own        int   // this agent's place there
+	stale      bool
+}
+
+// New is nil if memory ran out. It leaves the caller room for a few rows of its own.
+func New(port agent.Port, view *agent.View) *Neighbourhood {
+	const spareRows = 8
+	size := view.Sizes[view.Self]
+	if !port.Reserve(8 * int64(size) * int64(len(view.Constraints)+spareRows)) {
+		return nil
+	}
+	n := &Neighbourhood{
+		Terms:  make([]Term, len(view.Constraints)),
+		view:   view,
+		values: make([]int, len(view.Neighbours)),
+		shared: make([][]int, len(view.Neighbours)),
+		stale:  true,
+	}
+	arity := 0
+	for _, c := range view.Constraints {
+		arity += len(c.Scope)
+	}
+	rows, arguments := make([]float64, size*len(n.Terms)), make([]int, arity)
+	for i, c := range view.Constraints {
+		n.Terms[i] = Term{rows[:size], c, arguments[:len(c.Scope)], slices.Index(c.Scope, view.Self), true}
+		rows, arguments = rows[size:], arguments[len(c.Scope):]
+		for _, v := range c.Scope {
+			if v != view.Self {
+				place := n.Place(v)
+				n.shared[place] = append(n.shared[place], i)
+			}
+		}
+	}
+	return n
+}
+
+// Place finds a neighbour in View.Neighbours.
+func (n *Neighbourhood) Place(neighbour int) int {
+	place, _ := slices.BinarySearch(n.view.Neighbours, neighbour)
+	return place
+}
+
+// Shared lists the terms that hold the neighbour at a place, ascending.
+func (n *Neighbourhood) Shared(place int) []int { return n.shared[place] }
+
+// Value is that of the neighbour at a place.
+func (n *Neighbourhood) Value(place int) int { return n.values[place] }
+
+// Set records the value of the neighbour at a place.
+func (n *Neighbourhood) Set(place, value int) {
+	if n.values[place] == value {
+		return
+	}
+	n.values[place], n.stale = value, true
+	for _, i := range n.shared[place] {
+		t := &n.Terms[i]
+		t.arguments[slices.Index(t.constraint.Scope, n.view.Neighbours[place])], t.stale = value, true
+	}
+}
+
+// Refresh brings the rows up to date, and reports whether any neighbour had moved.
+func (n *Neighbourhood) Refresh() bool {
+	if !n.stale {
+		return false
+	}
+	for i := range n.Terms {
+		t := &n.Terms[i]
+		if !t.stale {
+			continue
+		}
+		for v := range t.Row {
+			t.arguments[t.own] = v
+			t.Row[v] = t.constraint.Cost(t.arguments)
+		}
+		t.stale = false
+	}
+	n.stale = false
+	return true
+}
+
+// CostWith is what a term would cost if both this agent and the neighbour at a place moved.
+func (n *Neighbourhood) CostWith(term, own, place, theirs int) float64 {
+	t := &n.Terms[term]
+	at := slices.Index(t.constraint.Scope, n.view.Neighbours[place])
+	t.arguments[t.own], t.arguments[at] = own, theirs
+	cost := t.constraint.Cost(t.arguments)
+	t.arguments[at] = n.values[place]
+	return cost
+}
+
+// Broadcast sends one message to every neighbour.
+func (n *Neighbourhood) Broadcast(port agent.Port, m agent.Message) {
+	for _, to := range n.view.Neighbours {
+		port.Send(to, m)
+	}
+}
+
+// InitialOption chooses the values that a search starts from.
+var InitialOption = agent.Option{
+	Name:    "initial",
+	Summary: "the value that each variable starts with",
+	Default: "random",
+	Choices: []string{"random", "first"},
+}
+
+// Initial is the agent's first value, by [InitialOption].
+func Initial(view *agent.View) int {
+	if view.Options[InitialOption.Name] == "first" {
+		return 0
+	}
+	return view.Rand.IntN(view.Sizes[view.Self])
+}
+
+// RoundsOption limits a search's length.
+func RoundsOption(byDefault string) agent.Option {
+	return agent.Option{
+		Name:    "rounds",
+		Summary: "the most rounds of moves; 0 for no limit",
+		Default: byDefault,
+		Check: func(text string) error {
+			if rounds, err := strconv.Atoi(text); err != nil || rounds < 0 {
+				return errors.New("must be a whole number, 0 or more")
+			}
+			return nil
+		},
+	}
+}
+
+// Rounds is the value of [RoundsOption].
+func Rounds(view *agent.View) int {
+	rounds, _ := strconv.Atoi(view.Options["rounds"]) // checked by the driver
+	return rounds
+}
