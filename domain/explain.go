@@ -50,7 +50,7 @@ type Trouble struct {
 	Cause     Cause
 	Obstacles []Obstacle
 
-	// Under IslandBalance, NetworkBalance and CoarseLots: how many tanks are concerned, and the m³
+	// Under NoRoute, IslandBalance, NetworkBalance and CoarseLots: how many tanks are concerned, and the m³
 	// by which their stocks together miss their bands together. Under the other causes these are
 	// the whole network's figures, if it lacks product as well, and otherwise 0.
 	Tanks   int

@@ -53,8 +53,8 @@ func TestTroublesNameTheCause(t *testing.T) {
 		}, "", 0, "C short 550: cut_off BC=closed lacking 50"},
 		{"nominated", func(s *Scenario) { s.Nominations = []Nomination{{"BC", "diesel", nil, new(100.0)}} }, "", 100, "C below_band 200: cut_off BC=nomination"},
 		{"lot above a link's week", func(s *Scenario) { s.Flowrates[1].ForwardRate = 9 }, "", 0, "C below_band 300: cut_off BC=lot_too_large"},
-		{"one way", func(s *Scenario) { s.Pipelines[1].From, s.Pipelines[1].To = "C", "B" }, "", 0, "C below_band 300: no_route BC=one_way"},
-		{"not carried", func(s *Scenario) { s.Flowrates[1].Product = "petrol" }, "", 0, "C below_band 300: no_route BC=not_carried"},
+		{"one way", func(s *Scenario) { s.Pipelines[1].From, s.Pipelines[1].To = "C", "B" }, "", 0, "C below_band 300: no_route BC=one_way lacking 300"},
+		{"not carried", func(s *Scenario) { s.Flowrates[1].Product = "petrol" }, "", 0, "C below_band 300: no_route BC=not_carried lacking 300"},
 		{"too little anywhere", func(s *Scenario) { s.Balances[0].Demand = 100 }, "", 200, "C below_band 100: network lacking 100"},
 		{"a closed link with nothing behind it", func(s *Scenario) {
 			s.Balances[0].Demand, s.Balances[1].Demand, s.Pipelines[1].Availability = 300, 200, new(0.0)
