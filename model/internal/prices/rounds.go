@@ -1,0 +1,186 @@
+// Package prices has the agents find the prices that bound a plan's cost.
+//
+// Give each tank a price per lot. A link then buys at one end and sells at the other, and a tank
+// pays for what it takes in. The payments cancel, so for any prices the sum of the agents' own priced
+// minima is a lower bound on every plan ([Market.Bound]), and what an agent pays above its minimum
+// rules values out ([Market.Narrow]).
+//
+// The best prices are those of the problem with lots relaxed to real numbers. Agents reach them in
+// rounds between neighbours: a link moves its flows towards the prices at its ends, and a tank moves
+// its price by its imbalance. This is the primal-dual hybrid gradient method, a linearised ADMM
+// (Chambolle and Pock, 2011), reflected and drawn towards an anchor that is renewed now and then (Lu
+// and Yang, "Restarted Halpern PDHG for linear programming", 2024). Only the renewals need sums over
+// all agents. A round costs time linear in the lanes, and allocates nothing.
+package prices
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pipeplan/pipeplan/model/internal/part"
+)
+
+// Point is where the rounds stand.
+type Point struct {
+	Flows  []float64 // by lane, in lots, not always whole
+	Prices []float64 // by tank slot, per lot
+	Step   float64   // lots that a flow moves for one unit of price
+}
+
+// Clone copies the point.
+func (p Point) Clone() Point { return Point{slices.Clone(p.Flows), slices.Clone(p.Prices), p.Step} }
+
+// Market is the agents' state in the price rounds.
+type Market struct {
+	Point          // the outcome of the last round
+	Box   part.Box // the ranges that the lanes keep to
+	// WholeLots has each link keep to mixes of whole lots, which costs more a round and gives a higher bound.
+	WholeLots bool
+	Rounds    int64
+
+	part           *part.Part
+	moving, anchor Point
+	links          []linkState
+	inflow, intake []float64 // by tank slot: what the links send, and what the tank would take
+	stiffness      []float64 // by tank: how far its price moves for one lot of imbalance, times Step
+	wanted, earns  []float64 // one link's, by lane
+	grants         []grant
+	knapsack       part.Knapsack
+	windows        []window // by tank, then by link, while narrowing
+	narrowed       int
+	schedule
+}
+
+// Open starts from prices of zero and no flow.
+func Open(p *part.Part) *Market {
+	point := Point{Flows: make([]float64, len(p.Lanes)), Prices: make([]float64, p.Slots)}
+	widest := len(p.Network.Scenario.Products)
+	m := &Market{Point: point, Box: p.WholeBox(), part: p, moving: point.Clone(), anchor: point.Clone(),
+		links:  make([]linkState, len(p.Links)),
+		inflow: make([]float64, p.Slots), intake: make([]float64, len(p.Tanks)), stiffness: make([]float64, len(p.Tanks)),
+		wanted: make([]float64, widest), earns: make([]float64, widest), grants: make([]grant, 0, widest)}
+	for i := range p.Tanks {
+		// Dividing by the ends of all its lanes keeps the method stable on any network.
+		ends := 0.0
+		for _, end := range p.Ends[i] {
+			ends += 2
+			if p.Lanes[end.Lane].From == p.Sea {
+				ends--
+			}
+		}
+		m.stiffness[i] = 0.999 / ends
+	}
+	m.Step = m.firstStep()
+	m.Resume(m.Point, m.Box)
+	return m
+}
+
+// firstStep weighs the lots that must move against what a lot costs to move.
+func (m *Market) firstStep() float64 {
+	p := m.part
+	var lots, tanks, cost float64
+	for _, t := range p.Tanks {
+		lots, tanks = lots+max(t.Low, -t.High, 0), tanks+1
+	}
+	for _, lane := range p.Lanes[:p.OwnLanes] {
+		cost += lane.Cost[0] + lane.Cost[1]
+	}
+	// Sums in powers of two serve as well, and say less of a company's figures.
+	totals := []float64{coarse(lots), tanks, coarse(cost)}
+	p.Exchange(part.Totals{Sum: totals})
+	perLot := totals[2] / float64(2*max(p.AllLanes, 1))
+	if perLot == 0 {
+		perLot = max(p.Weights.Balance, 1)
+	}
+	return max(totals[0]/max(totals[1], 1), 1) / perLot / 4
+}
+
+func coarse(x float64) float64 { return math.Exp2(math.Round(math.Log2(x))) }
+
+// Resume goes on from a point, within a box that the market keeps and [Market.Narrow] changes.
+func (m *Market) Resume(from Point, box part.Box) {
+	copy(m.Flows, from.Flows)
+	copy(m.Prices, from.Prices)
+	m.Step, m.Box = from.Step, box
+	m.schedule = schedule{}
+	m.dropAnchor()
+	for i := range m.links {
+		m.links[i].mix.fit(m.part.Links[i], box)
+	}
+}
+
+// round has every link, and then every tank, take one step. A link sends its reflected flow, and a
+// tank its next price; pull is how strongly both are drawn back to the anchor.
+func (m *Market) round() {
+	p := m.part
+	m.age++
+	m.total++
+	m.Rounds++
+	pull := 1 / float64(m.age+1)
+	clear(m.inflow)
+	for i, link := range p.Links {
+		m.moveLink(&m.links[i], link)
+	}
+	if !p.Alone() {
+		p.Exchange(part.Totals{}, part.Parcel{Route: part.LanesOut, Values: m.Flows})
+	}
+	// A tank across a border keeps its own copy of a lane's past, so one number a round is enough.
+	flows, moving, anchor, inflow := m.Flows, m.moving.Flows[:len(m.Flows)], m.anchor.Flows[:len(m.Flows)], m.inflow
+	for i := range flows {
+		lane, reflected := &p.Lanes[i], 2*flows[i]-moving[i]
+		inflow[lane.To] += reflected
+		inflow[lane.From] -= reflected
+		moving[i] = reflected + pull*(anchor[i]-reflected)
+	}
+	m.moveTanks()
+	if !p.Alone() {
+		p.Exchange(part.Totals{}, part.Parcel{Route: part.TanksOut, Values: m.Prices})
+	}
+	prices, moving, anchor := m.Prices, m.moving.Prices[:len(m.Prices)], m.anchor.Prices[:len(m.Prices)]
+	for i := range prices {
+		reflected := 2*prices[i] - moving[i]
+		moving[i] = reflected + pull*(anchor[i]-reflected)
+	}
+	p.Messages += 4 * int64(p.OwnLanes)
+}
+
+// moveTanks has each tank choose the intake that best trades its penalty against its price and
+// against straying from what the links send, and then move its price by the difference.
+func (m *Market) moveTanks() {
+	p, perStep := m.part, 1/m.Step
+	for i := range p.Tanks {
+		t, stiffness := &p.Tanks[i], m.stiffness[i]*perStep
+		price := m.moving.Prices[i] - stiffness*m.inflow[i]
+		// At the band's lower edge the price would be short; at its upper, glut.
+		if short := price + stiffness*t.Low; short > 0 {
+			lots, paid := leaveBand(p, short, stiffness, t.Low-t.Empty)
+			m.intake[i], m.Prices[i] = t.Low-lots, paid
+		} else if glut := price + stiffness*t.High; glut < 0 {
+			lots, paid := leaveBand(p, -glut, stiffness, t.Full-t.High)
+			m.intake[i], m.Prices[i] = t.High+lots, -paid
+		} else {
+			m.intake[i], m.Prices[i] = -price/stiffness, 0
+		}
+	}
+}
+
+// leaveBand finds how many lots a tank gives up before their penalty meets a pressure that falls by
+// stiffness with each, and what pressure is left. Between whole lots the penalty is taken as linear.
+func leaveBand(p *part.Part, pressure, stiffness, depth float64) (lots, price float64) {
+	w := p.Weights.Balance
+	if pressure <= w {
+		return 0, pressure
+	}
+	whole := math.Floor((pressure + w) / (stiffness + 2*w))
+	if whole > depth {
+		whole = max(depth, math.Floor((pressure-p.Weights.Shortage+w)/(stiffness+2*w)))
+	}
+	next := w * (2*whole + 1)
+	if whole >= depth {
+		next += p.Weights.Shortage
+	}
+	if left := pressure - stiffness*whole; left <= next {
+		return whole, left
+	}
+	return (pressure - next) / stiffness, next
+}

@@ -1,0 +1,130 @@
+package prices
+
+import (
+	"math"
+
+	"github.com/pipeplan/pipeplan/model/internal/part"
+)
+
+// The anchor is renewed when the pace, which is how far a round moves, has fallen enough since the
+// last renewal; or has fallen somewhat and is rising again; or when the anchor is simply old.
+var (
+	Burst        = 16 // rounds between looks at the pace
+	EnoughFall   = 0.2
+	SomeFall     = 0.8
+	OldAge       = 0.36 // of all rounds so far
+	StepDamping  = 0.5  // the share of the measured correction that a renewal applies to the step
+	MaxStepShift = 30.0
+)
+
+// schedule decides when to renew the anchor.
+type schedule struct {
+	age, total          int // rounds since the anchor was dropped, and since Resume
+	firstPace, lastPace float64
+}
+
+// Reading is the state of the market after a burst of rounds.
+type Reading struct {
+	Bound float64 // proven for every plan in the box
+	// The others are guesses, which prove nothing and only say when to stop: what Market.Bound would
+	// give for these prices, and how much more rounds could still add to that.
+	Likely, Doubt float64
+}
+
+// Advance runs a burst of rounds.
+func (m *Market) Advance() Reading {
+	for range Burst {
+		m.round()
+	}
+	totals := m.measure()
+	steps := 0
+	if m.WholeLots {
+		steps = quickKnapsack
+	}
+	totals[sumBound], totals[sumUnproven] = m.boundShare(m.Prices, steps)
+	m.part.Exchange(part.Totals{Sum: totals[:]})
+	pace := math.Sqrt(totals[sumPace])
+	if m.firstPace == 0 {
+		m.firstPace = pace
+	}
+	if pace <= EnoughFall*m.firstPace || pace <= SomeFall*m.firstPace && pace > m.lastPace ||
+		float64(m.age) >= OldAge*float64(m.total) {
+		m.rebalance(totals[sumFlowsMoved], totals[sumPricesMoved])
+		m.dropAnchor()
+	}
+	m.lastPace = pace
+	likely := totals[sumBound] + totals[sumUnproven]
+	return Reading{totals[sumBound], likely, math.Abs(totals[sumEstimate] - likely)}
+}
+
+// The sums that the agents make after each burst.
+const (
+	sumPace = iota
+	sumFlowsMoved
+	sumPricesMoved
+	sumEstimate
+	sumBound
+	sumUnproven
+	sumCount
+)
+
+func (m *Market) measure() (totals [sumCount]float64) {
+	p := m.part
+	square := func(x float64) float64 { return x * x }
+	// A reflected round ends as far beyond its outcome as it began before it.
+	pull := 1 / float64(m.age+1)
+	moved := func(outcome, moving, anchor float64) float64 { return (moving-pull*anchor)/(1-pull) - outcome }
+	totals[sumEstimate] = p.Stranded
+	for l, link := range p.Links {
+		for i := link.First; i < link.End; i++ {
+			totals[sumPace] += square(moved(m.Flows[i], m.moving.Flows[i], m.anchor.Flows[i])) / m.Step
+			totals[sumFlowsMoved] += square(m.Flows[i] - m.anchor.Flows[i])
+		}
+		totals[sumEstimate] += m.linkCost(&m.links[l], link)
+	}
+	for i := range p.Tanks {
+		var inflow, inflowMoved float64
+		for _, end := range p.Ends[i] {
+			inflow += end.Sign * m.Flows[end.Lane]
+			inflowMoved += end.Sign * moved(m.Flows[end.Lane], m.moving.Flows[end.Lane], m.anchor.Flows[end.Lane])
+		}
+		priceMoved := moved(m.Prices[i], m.moving.Prices[i], m.anchor.Prices[i])
+		totals[sumPace] += square(priceMoved)*m.Step/m.stiffness[i] + 2*priceMoved*inflowMoved
+		totals[sumPricesMoved] += square(m.Prices[i]-m.anchor.Prices[i]) / m.stiffness[i]
+
+		whole := math.Floor(m.intake[i])
+		below, above := p.Penalty(&p.Tanks[i], whole), p.Penalty(&p.Tanks[i], whole+1)
+		totals[sumEstimate] += below + (m.intake[i]-whole)*(above-below) + math.Abs(m.Prices[i]*(m.intake[i]-inflow))
+	}
+	return totals
+}
+
+// linkCost is what a link pays for its relaxed flows.
+func (m *Market) linkCost(state *linkState, link part.Link) float64 {
+	if m.WholeLots && state.mix.round == m.Rounds {
+		return state.mix.cost
+	}
+	p := m.part
+	cost := p.OccupationPenalty(min(1, p.Occupation(link, m.Flows)))
+	for i := link.First; i < link.End; i++ {
+		cost += p.Lanes[i].Transport(m.Flows[i])
+	}
+	return cost
+}
+
+// rebalance moves the step towards the ratio in which flows and prices have lately moved.
+func (m *Market) rebalance(flowsMoved, pricesMoved float64) {
+	if flowsMoved == 0 && pricesMoved == 0 {
+		return
+	}
+	shift := math.Pow(math.Sqrt(flowsMoved/pricesMoved)/m.Step, StepDamping)
+	m.Step *= min(max(shift, 1/MaxStepShift), MaxStepShift)
+}
+
+func (m *Market) dropAnchor() {
+	for _, point := range [2]Point{m.moving, m.anchor} {
+		copy(point.Flows, m.Flows)
+		copy(point.Prices, m.Prices)
+	}
+	m.age, m.firstPace = 0, 0
+}

@@ -1,0 +1,135 @@
+package model
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/pipeplan/pipeplan/domain"
+	"github.com/pipeplan/pipeplan/model/internal/part"
+	"github.com/pipeplan/pipeplan/model/internal/prices"
+)
+
+var (
+	firstNeighbourhood  = int(knob("NB", 60))      // lanes
+	neighbourhoodRounds = int64(knob("NBR", 3000)) // spent on one, at most
+)
+
+// neighbourhoods improves a large network's plan by planning a few links again, with the rest held.
+type neighbourhoods struct {
+	*run
+	relaxed prices.Point // of the whole network
+	linksAt [][]int      // by base
+	lanes   float64      // how many the next one should free
+}
+
+func (r *run) newNeighbourhoods() *neighbourhoods {
+	network := r.part.Network
+	n := &neighbourhoods{run: r, relaxed: r.market.Clone(), linksAt: make([][]int, len(network.Scenario.Bases)), lanes: float64(firstNeighbourhood)}
+	for i, link := range network.Links {
+		if n.linksAt[link.To] = append(n.linksAt[link.To], i); link.From != domain.Sea {
+			n.linksAt[link.From] = append(n.linksAt[link.From], i)
+		}
+	}
+	return n
+}
+
+// visit plans neighbourhoods until the run has done the given work.
+func (n *neighbourhoods) visit(work int64) {
+	for n.work < work && !n.over() {
+		free := n.around(n.centre())
+		few, lanes := n.part.Restrict(n.flows, func(link int) bool { return free[link] })
+		inner := n.replan(few, lanes)
+		n.work += inner.work + int64(n.part.AllLanes)*4
+		n.Preprocessing.PriceRounds += inner.Preprocessing.PriceRounds
+		n.Preprocessing.Branches += inner.Preprocessing.Branches
+		// Grow while they are easily settled, and shrink while they are not.
+		if inner.finished() {
+			n.lanes = min(n.lanes*1.1, float64(n.part.AllLanes))
+		} else {
+			n.lanes = max(n.lanes/1.1, float64(firstNeighbourhood)/2)
+		}
+		if inner.FoundBy == "" {
+			continue
+		}
+		flows := slices.Clone(n.flows)
+		for i, lane := range lanes {
+			flows[lane] = inner.flows[i]
+		}
+		n.reroute(flows, n.relaxed.Prices, StepNeighbourhood)
+		n.work += int64(n.part.AllLanes) * 30
+	}
+}
+
+// centre draws a link, the likelier the more it pays above its priced minimum: that is where the gap is.
+func (n *neighbourhoods) centre() int {
+	p, draw := n.part, n.random.Uint64()
+	score, centre := math.Inf(-1), 0
+	for _, link := range p.Links {
+		index := p.Network.Lanes[p.LaneIndex[link.First]].Link
+		luck := rand.NewPCG(draw, uint64(index)).Uint64()>>11 + 1
+		regret := n.regret(link) + 0.1*(n.Objective-n.LowerBound)/float64(len(p.Network.Links))
+		if own := math.Log(float64(luck)/(1<<53)) / regret; own > score {
+			score, centre = own, index
+		}
+	}
+	_, centre = n.elect(score, float64(centre), len(p.Network.Links))
+	return centre
+}
+
+// regret is what a link pays in the best plan, at the relaxed prices, above what its relaxed flows do.
+func (n *neighbourhoods) regret(link part.Link) float64 {
+	p, paid := n.part, 0.0
+	for i := link.First; i < link.End; i++ {
+		lane, whole, relaxed := &p.Lanes[i], n.flows[i], n.relaxed.Flows[i]
+		paid += lane.Transport(whole) - lane.Transport(relaxed) - (n.relaxed.Prices[lane.To]-n.relaxed.Prices[lane.From])*(whole-relaxed)
+	}
+	return max(0, paid+p.OccupationPenalty(p.Occupation(link, n.flows))-p.OccupationPenalty(min(1, p.Occupation(link, n.relaxed.Flows))))
+}
+
+// around grows a set of bases at random from a link's ends, and frees the links among them.
+func (n *neighbourhoods) around(centre int) map[int]bool {
+	links := n.part.Network.Links
+	wanted := int(n.lanes) * len(links) / n.part.AllLanes
+	free, inside := map[int]bool{}, map[int]bool{domain.Sea: true}
+	for frontier := []int{links[centre].From, links[centre].To}; len(frontier) > 0 && len(free) <= wanted; {
+		// Of two draws the earlier, so that the set stays compact.
+		i := min(n.random.IntN(len(frontier)), n.random.IntN(len(frontier)))
+		base := frontier[i]
+		if frontier = slices.Delete(frontier, i, i+1); inside[base] {
+			continue
+		}
+		inside[base] = true
+		for _, link := range n.linksAt[base] {
+			if other := links[link].From + links[link].To - base; inside[other] {
+				free[link] = true
+			} else {
+				frontier = append(frontier, other)
+			}
+		}
+	}
+	return free
+}
+
+// replan branches on a restricted part, from the best plan. The inner run's bound holds for that
+// part alone, and its FoundBy is blank unless it did better.
+func (n *neighbourhoods) replan(few *part.Part, lanes []int) *run {
+	options := n.Options
+	options.Gap, options.Progress, options.Seed, options.TimeLimit = 0, nil, n.random.Uint64(), 0
+	inner := newRun(n.ctx, few, options)
+	inner.market = prices.Open(few)
+	from, flows := inner.market.Clone(), make([]float64, len(lanes))
+	for i, lane := range lanes {
+		flows[i], from.Flows[i] = n.flows[lane], n.flows[lane]
+		whole := n.part.Lanes[lane]
+		from.Prices[few.Lanes[i].From], from.Prices[few.Lanes[i].To] = n.relaxed.Prices[whole.From], n.relaxed.Prices[whole.To]
+	}
+	inner.offer(flows, "")
+	inner.market.WholeLots = true
+	inner.market.Resume(from, inner.market.Box)
+	inner.charge(neighbourhoodRounds)
+	budget := inner.work
+	inner.work, inner.Preprocessing.PriceRounds = 0, 0
+	inner.newTree().grow(budget)
+	return inner
+}

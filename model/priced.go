@@ -1,0 +1,157 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pipeplan/pipeplan/model/internal/prices"
+)
+
+var (
+	// finestDoubt ends the rounds even when no gap is allowed: sharpening and search take it from there.
+	finestDoubt = knob("TOL", 1e-7)
+	// firstRounds is the most that run before there is a plan to judge them by.
+	firstRounds = int64(knob("ROOTR", 3000))
+	doubtShare  = knob("DSHARE", 0.5) // of the gap asked for
+
+	// The algorithm gets what prices leave once that is this small, and for this many cycles.
+	searchBits   = knob("RBITS", 24)
+	searchCycles = int64(knob("RCYC", 5000))
+)
+
+// planWithPrices is the default method. Each stage runs only if those before left too wide a gap.
+func (r *run) planWithPrices() {
+	r.aimHigh()
+	r.market = prices.Open(r.part)
+	r.log("open")
+	best := r.planFirst()
+	r.Preprocessing.FirstPlan, r.Preprocessing.LowerBound = r.Objective, r.LowerBound
+	if !r.over() {
+		r.searchWhatIsLeft(best)
+		r.log("search")
+	}
+	if !r.over() {
+		r.priceWholeLots()
+	}
+	if !r.over() {
+		r.closeGap()
+	}
+	r.log("end")
+}
+
+// planFirst finds prices, their bound and a first plan. It returns the prices that proved most.
+func (r *run) planFirst() []float64 {
+	m := r.market
+	doubt := max(doubtShare*r.gap, finestDoubt)
+	best := r.converge(firstRounds, func(bound float64) float64 { return doubt * bound })
+	r.prove(m.Bound(best), StepPrices)
+	r.log("prices")
+	r.reroute(slices.Clone(m.Flows), m.Prices, StepFirstPlan)
+	r.log("first")
+	// Rounds settle the dearest prices first. Beside penalties, the cheap ones may still be far off.
+	if r.finished() && !r.penaltiesPriced(best) {
+		r.estimate(best, best)
+		return best
+	}
+	sharp := slices.Clone(best)
+	r.router.Sharpen(slices.Clone(r.flows), sharp, m.Box, m.HourPrice)
+	r.estimate(sharp, r.router.Marginals())
+	if bound := m.Bound(sharp); bound > r.LowerBound {
+		r.prove(bound, StepPrices)
+		best = sharp
+	}
+	r.log("sharpen")
+	return best
+}
+
+func (r *run) penaltiesPriced(prices []float64) bool {
+	found := 0.0
+	if slices.ContainsFunc(prices, func(price float64) bool { return math.Abs(price) > r.part.Weights.Balance/2 }) {
+		found = 1
+	}
+	return r.part.Sum(found) > 0
+}
+
+// searchWhatIsLeft drops the values that the prices rule out, and hands the rest to the algorithm.
+func (r *run) searchWhatIsLeft(prices []float64) {
+	cutoff, bits := r.cutoff(), searchBits
+	if !r.part.Alone() {
+		bits /= 2 // each of its steps may cross the wire
+	}
+	switch _, left := r.market.Narrow(prices, cutoff, bits); {
+	case left.Empty:
+		r.prove(cutoff, StepPrices)
+	case left.Bits <= bits:
+		r.prove(r.searchBox(prices, searchCycles))
+	}
+}
+
+// priceWholeLots goes on with the rounds, now with full links keeping to whole lots.
+func (r *run) priceWholeLots() {
+	m := r.market
+	m.WholeLots = true
+	best := r.converge(firstRounds, func(bound float64) float64 { return (r.Objective - bound) / knob("HD", 10) })
+	// The box holds every plan below the cutoff, and says nothing of the others.
+	r.prove(min(m.Bound(best), r.cutoff()), StepPrices)
+	r.log("hull")
+	if !r.finished() {
+		r.reroute(slices.Clone(m.Flows), m.Prices, StepFirstPlan)
+	}
+	r.Preprocessing.LowerBound = r.LowerBound
+	r.log("hull plan")
+}
+
+// converge runs price rounds until they reach the cutoff, or their doubt is no more than is allowed
+// at the bound that they have reached. It returns the best prices.
+func (r *run) converge(rounds int64, allowed func(bound float64) float64) []float64 {
+	m := r.market
+	best, likely := slices.Clone(m.Prices), math.Inf(-1)
+	for last := m.Rounds + rounds; m.Rounds < last; {
+		before := m.Rounds
+		reading := m.Advance()
+		r.charge(m.Rounds - before)
+		if reading.Likely > likely {
+			likely = reading.Likely
+			copy(best, m.Prices)
+		}
+		if r.flows == nil {
+			r.prove(reading.Bound, StepPrices)
+		}
+		if likely >= r.cutoff() || reading.Likely+reading.Doubt-likely <= allowed(likely) || r.part.Stopped() {
+			break
+		}
+	}
+	return best
+}
+
+// reroute rounds flows, improves them from the given prices, and offers the plan.
+func (r *run) reroute(flows, prices []float64, step Step) bool {
+	r.router.Round(flows)
+	r.router.Improve(flows, slices.Clone(prices), r.random.IntN(max(1, len(r.part.Network.Scenario.Products))))
+	return r.offer(flows, step)
+}
+
+// sliceWork is how long branching and the neighbourhoods each go on before the other has a turn.
+var sliceWork = int64(knob("SLICE", 1e6))
+
+// closeGap takes turns at branching, which can prove, and at neighbourhoods, which find plans
+// sooner on a large network. Whichever of the two is paying gets more of the work.
+func (r *run) closeGap() {
+	tree, around := r.newTree(), r.newNeighbourhoods()
+	for share := int64(2); !r.over() && !r.stalled(); {
+		start := r.work
+		tree.grow(r.work + sliceWork)
+		r.log("tree")
+		if r.part.AllLanes <= 2*firstNeighbourhood {
+			continue
+		}
+		before := r.Objective
+		around.visit(r.work + share*(r.work-start)/2)
+		r.log("around")
+		if r.Objective < before {
+			share = min(2*share, 16)
+		} else {
+			share = max(share/2, 1)
+		}
+	}
+}
