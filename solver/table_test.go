@@ -10,7 +10,7 @@ import (
 // TestEveryAlgorithm is the one test that every line of the table must pass. Pick a part with,
 // for instance, -run 'TestEveryAlgorithm/^adopt$/default/delay'.
 func TestEveryAlgorithm(t *testing.T) {
-	conformance.Run(t, conformance.InOneProcess...)
+	conformance.Run(t, append(conformance.InOneProcess, conformance.AcrossProcesses(60, conformance.InMemory))...)
 }
 
 func TestRandomProblemsAreOftenSatisfiableAndOftenNot(t *testing.T) {

@@ -88,8 +88,8 @@ func (t *term) unexpected(values []int) error {
 }
 
 // normalise finds the least cost of each constraint that this process needs, and its share of the
-// base. Of the constants it counts those that countsConstant accepts, or all if that is nil.
-func (r *run) normalise(countsConstant func(constraint int) bool) {
+// base, constants aside.
+func (r *run) normalise() {
 	p := r.problem
 	r.terms = make([]term, len(p.Constraints))
 	counts, words := make([]int, len(r.components)), 0
@@ -114,7 +114,7 @@ func (r *run) normalise(countsConstant func(constraint int) bool) {
 	allowance := int64(maxAllCombinations)
 	for i := range r.terms {
 		t, scope := &r.terms[i], p.Constraints[i].Scope
-		evaluated := r.evaluatesHere(t, countsConstant)
+		evaluated := t.last != nil && r.hosts(t.last.variable()) || len(scope) == 1 && r.hosts(scope[0])
 		if !evaluated && !(r.algorithm.Symmetric && slices.ContainsFunc(scope, r.hosts)) {
 			continue
 		}
@@ -128,8 +128,6 @@ func (r *run) normalise(countsConstant func(constraint int) bool) {
 		switch {
 		case math.IsInf(t.least, 1):
 			r.addCost(t.least)
-		case len(scope) == 0:
-			r.addCost(t.least + t.cost(nil))
 		case t.last == nil:
 			alone[scope[0]] = append(alone[scope[0]], t)
 		default:
@@ -143,14 +141,19 @@ func (r *run) normalise(countsConstant func(constraint int) bool) {
 	}
 }
 
-func (r *run) evaluatesHere(t *term, countsConstant func(int) bool) bool {
-	switch scope := r.problem.Constraints[t.id].Scope; {
-	case t.last != nil:
-		return r.hosts(t.last.variable())
-	case len(scope) > 0:
-		return r.hosts(scope[0])
+// addConstants adds to the base the constraints on no variable that are held here, but for those
+// to skip, and lists them.
+func (r *run) addConstants(skip map[int]bool) (added []int) {
+	for i := range r.terms {
+		if t := &r.terms[i]; len(r.problem.Constraints[i].Scope) == 0 && t.raw != nil && !skip[i] {
+			cost := r.sign * t.raw(nil)
+			if r.admit(t, nil, cost) {
+				r.addCost(cost)
+			}
+			added = append(added, i)
+		}
 	}
-	return countsConstant == nil || countsConstant(t.id)
+	return added
 }
 
 func (r *run) missingCost(t *term, evaluated bool) error {
@@ -230,20 +233,27 @@ func (r *run) findLeast(t *term, allowance *int64) bool {
 	seen := 0
 	return eachCombination(p, c, func(values []int) bool {
 		cost := r.sign * t.raw(values)
-		if !(cost >= -math.MaxFloat64) {
-			r.fail(t.unexpected(values))
+		if !r.admit(t, values, cost) {
 			return false
-		}
-		if isSoft(cost) {
-			if r.Soft = true; r.algorithm.Satisfaction {
-				r.fail(unsuited("%s takes only costs that are zero or forbidden, and %s has others", r.algorithm.Name, constraintName(p, t.id)))
-				return false
-			}
 		}
 		t.least = min(t.least, cost)
 		seen++
 		return seen%pollEvery != 1 || !r.halted()
 	})
+}
+
+// admit notes whether a cost is soft, and fails the run if it cannot be taken.
+func (r *run) admit(t *term, values []int, cost float64) bool {
+	switch soft := isSoft(cost); {
+	case !(cost >= -math.MaxFloat64) || soft && t.hard:
+		r.fail(t.unexpected(values))
+	case soft && r.algorithm.Satisfaction:
+		r.fail(unsuited("%s takes only costs that are zero or forbidden, and %s has others", r.algorithm.Name, constraintName(r.problem, t.id)))
+	default:
+		r.Soft = r.Soft || soft
+		return true
+	}
+	return false
 }
 
 func isSoft(cost float64) bool { return cost != 0 && !math.IsInf(cost, 1) }

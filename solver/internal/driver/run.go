@@ -60,9 +60,9 @@ type component struct {
 
 	values     []int // as last assigned
 	unassigned int
-	changed    bool // since values was last evaluated
-	credit     int  // messages delivered since then
-	offers     [][]int
+	changed    bool    // since values was last evaluated
+	credit     int     // messages delivered since then
+	offers     [][]int // that the other processes have yet to see
 }
 
 func newRun(ctx context.Context, p *dcop.Problem, algorithm *agent.Algorithm, options Options) (*run, error) {
@@ -99,7 +99,8 @@ func signOf(p *dcop.Problem) float64 {
 
 // prepare takes a run in one process up to the start of its agents, and reports whether they are needed.
 func (r *run) prepare() bool {
-	r.normalise(nil)
+	r.normalise()
+	r.addConstants(nil)
 	return r.createAgents()
 }
 
