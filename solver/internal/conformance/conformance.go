@@ -31,7 +31,7 @@ const (
 // Setting is one way to run algorithms.
 type Setting struct {
 	Name     string
-	Problems uint64 // for each algorithm; the environment variable PIPEPLAN_DEPTH multiplies it
+	Problems uint64 // for each algorithm; times [Depth]
 	Try      func(*Trial)
 }
 
@@ -68,11 +68,16 @@ func Run(t *testing.T, settings ...Setting) {
 	}
 }
 
-func runVariant(t *testing.T, algorithm solver.Algorithm, variants map[string]string, settings []Setting) {
+// Depth is how many times the usual number of problems to try: PIPEPLAN_DEPTH, or 1.
+func Depth() uint64 {
 	depth, _ := strconv.ParseUint(os.Getenv("PIPEPLAN_DEPTH"), 10, 32)
+	return max(depth, 1)
+}
+
+func runVariant(t *testing.T, algorithm solver.Algorithm, variants map[string]string, settings []Setting) {
 	for i, setting := range settings {
 		t.Run(setting.Name, func(t *testing.T) {
-			count := setting.Problems * max(depth, 1)
+			count := setting.Problems * Depth()
 			if variants != nil {
 				count = max(1, count/variantShare)
 			}
