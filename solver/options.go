@@ -66,6 +66,7 @@ type Result struct {
 	Bound      float64 // no allowed assignment is better than this; infinite where nothing is proven
 	Stopped    string  // why the run ended before the algorithm did, in words; blank otherwise
 	Stats      Stats
+	Guarantee  *Guarantee // of a local search that converged in one process; nil where none holds
 }
 
 // Stats count a run's work.

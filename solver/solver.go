@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/pipeplan/pipeplan/solver/dcop"
+	"github.com/pipeplan/pipeplan/solver/internal/decentralised"
 	"github.com/pipeplan/pipeplan/solver/internal/driver"
 	"github.com/pipeplan/pipeplan/solver/internal/ordering"
 )
@@ -59,6 +60,9 @@ func Solve(ctx context.Context, p *dcop.Problem, options Options) (*Result, erro
 		Status: Status(outcome.Status), Assignment: outcome.Assignment, Objective: outcome.Objective,
 		Bound: outcome.Bound, Stopped: outcome.Stopped, Stats: Stats(outcome.Stats),
 	}
+	if k := outcome.LocalOptimum; k > 0 {
+		result.Guarantee = guaranteeOf(ctx, p, k, result.Objective)
+	}
 	return result, nil
 }
 
@@ -71,7 +75,7 @@ func (o Options) forDriver() driver.Options {
 		Peers: o.Peers, Hosts: o.Hosts,
 	}
 	if o.Order == decentralisedOrder {
-		options.Order = o.Order // refused until its agents exist
+		options.Order, options.TreeBuilder = "", &decentralised.Algorithm
 	}
 	return options
 }

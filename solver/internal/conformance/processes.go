@@ -27,7 +27,7 @@ func AcrossProcesses(problems uint64, connect Connect) Setting {
 		for range n {
 			t.Options.Hosts = append(t.Options.Hosts, t.Rand.IntN(processes))
 		}
-		if orders := solver.Orders()[:6]; t.Rand.IntN(4) == 0 {
+		if orders := solver.Orders(); t.Rand.IntN(4) == 0 {
 			t.Options.Order = orders[t.Rand.IntN(len(orders))]
 		} else {
 			t.Options.Priority = t.Rand.Perm(n)

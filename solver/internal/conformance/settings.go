@@ -16,7 +16,7 @@ var InOneProcess = []Setting{
 		t.Verify(t.Solve())
 	}},
 	{"orders", 100, func(t *Trial) {
-		orders := solver.Orders()[:6]
+		orders := solver.Orders()
 		if i := t.Rand.IntN(len(orders) + 2); i < len(orders) {
 			t.Options.Order = orders[i]
 		} else {
