@@ -32,10 +32,11 @@ type variant struct{ cheapestFirst, backjump bool }
 
 func (v variant) algorithm(name, summary string) agent.Algorithm {
 	return agent.Algorithm{
-		Name:     name,
-		Summary:  summary,
-		Chain:    true,
-		Messages: []agent.Message{&floor{}, &extend{}, &forward{}, &estimate{}, &back{}, &solution{}, &terminate{}},
-		New:      func(view *agent.View) agent.Agent { return &searcher{variant: v, view: view, cutoff: view.Limit} },
+		Name:        name,
+		Summary:     summary,
+		Chain:       true,
+		NoSeparator: true,
+		Messages:    []agent.Message{&floor{}, &extend{}, &forward{}, &estimate{}, &back{}, &solution{}, &terminate{}},
+		New:         func(view *agent.View) agent.Agent { return &searcher{variant: v, view: view, cutoff: view.Limit} },
 	}
 }

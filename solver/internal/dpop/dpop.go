@@ -26,6 +26,7 @@ var Algorithms = []agent.Algorithm{
 		Summary:  "dynamic programming: few messages, memory exponential in the tree's width",
 		Messages: []agent.Message{&table{}, &values{}, &resume{}},
 		New:      newTableAgent,
+		Order:    narrowestOrder,
 	},
 	{
 		Name:    "h-dpop",
@@ -38,8 +39,12 @@ var Algorithms = []agent.Algorithm{
 		}},
 		Messages: []agent.Message{&diagram{}, &rules{}, &values{}, &resume{}},
 		New:      newDiagramAgent,
+		Order:    narrowestOrder,
 	},
 }
+
+// narrowestOrder keeps separators small. The papers take any depth-first tree.
+const narrowestOrder = "min-fill"
 
 // sliceWork is how many additions an agent does before it yields: some milliseconds' worth.
 const sliceWork = 1 << 22

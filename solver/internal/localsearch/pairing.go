@@ -8,6 +8,9 @@ import (
 	"github.com/pipeplan/pipeplan/solver/internal/agent"
 )
 
+// longRow is the size of domain from which the search for a joint move minds the time limit.
+const longRow = 256
+
 // offer proposes a joint move, unless it is empty.
 type offer struct {
 	Changed bool // the sender or one of its neighbours moved in the last round
@@ -99,7 +102,7 @@ func (a *mgm2) answerOffers(port agent.Port) {
 			a.barren[o.place] = false
 			continue
 		}
-		own, answer := a.bestJointMove(o)
+		own, answer := a.bestJointMove(port, o)
 		a.barren[o.place] = answer.Gain == score{}
 		to := o.place
 		if a.offeredTo == nobody && a.gain.less(answer.Gain) {
@@ -120,7 +123,7 @@ func (a *mgm2) answerOffers(port agent.Port) {
 }
 
 // bestJointMove looks at the moves in which both agents change. The others are single moves.
-func (a *mgm2) bestJointMove(o placedOffer) (int, *reply) {
+func (a *mgm2) bestJointMove(port agent.Port, o placedOffer) (int, *reply) {
 	if a.private == nil {
 		a.private = make([]score, len(a.scores))
 	}
@@ -130,6 +133,9 @@ func (a *mgm2) bestJointMove(o placedOffer) (int, *reply) {
 	now := a.scores[mineNow].plus(o.Scores[theirsNow])
 	best, bestMine, bestTheirs := now, mineNow, theirsNow
 	for mine, private := range a.private {
+		if len(o.Scores) >= longRow && !port.Reserve(1) {
+			break // the run has been stopped
+		}
 		for theirs, offered := range o.Scores {
 			if mine == mineNow || theirs == theirsNow {
 				continue
