@@ -16,7 +16,7 @@ type workbook struct {
 }
 
 // sheetNames are the sheets that others refer to.
-type sheetNames struct{ movements, causes, bottlenecks, breaches string }
+type sheetNames struct{ movements, occupation, costs, causes, bottlenecks, breaches string }
 
 var hoursFormat = xlsx.Number(1)
 
@@ -28,7 +28,7 @@ func (r *Report) WriteWorkbook(w io.Writer) error {
 		dearest = max(dearest, v.network.Lanes[i].Tariff[0], v.network.Lanes[i].Tariff[1])
 	}
 	b := &workbook{view: v, tanksListed: v.tanksByTrouble(), busy: v.linksByOccupation(),
-		names: sheetNames{v.say("Movements", "Movimentações"), v.say("Causes", "Causas"),
+		names: sheetNames{v.say("Movements", "Movimentações"), v.say("Occupation", "Ocupação"), v.say("Costs", "Custos"), v.say("Causes", "Causas"),
 			v.say("Bottlenecks", "Gargalos"), v.say("Rules broken", "Regras violadas")},
 		moneyIn: moneyFormat(v.plan.TransportCost), volumesIn: volumeFormat(v.scenario.Settings.Lot),
 		ratesIn: xlsx.Number(max(decimalsFor(dearest), 2))}

@@ -11,11 +11,8 @@ import (
 // mostBars is how many categories a chart can label legibly.
 const mostBars = 40
 
-// A sheet of charts keeps them in its first column, each over so many rows.
-const (
-	rowsPerChart    = 18
-	chartDataColumn = 2
-)
+// chartDataColumn is where a chart's figures start, after the charts and a margin.
+const chartDataColumn = 2
 
 // chartPage is a sheet of charts. Their figures stand to the right, outside the print area, so
 // that sorting or filtering the report's tables does not disturb them.
@@ -36,7 +33,7 @@ func (p *chartPage) add(title string, t table, series ...xlsx.Series) {
 		header[i].Wrap = false // every row keeps the same height
 	}
 	p.rows = append(p.rows, slices.Concat(margin, header))
-	chart := xlsx.Chart{Title: title, Anchor: fmt.Sprint("A", 1+rowsPerChart*len(p.charts)), Sheet: p.name, Labels: chartDataColumn,
+	chart := xlsx.Chart{Title: title, Anchor: fmt.Sprint("A", 1+xlsx.ChartRows*len(p.charts)), Sheet: p.name, Labels: chartDataColumn,
 		Header: len(p.rows), End: len(p.rows) + t.rows, Format: t.columns[1].format, Series: series}
 	for i := range series {
 		series[i].Column = chartDataColumn + 1 + i
@@ -49,12 +46,12 @@ func (p *chartPage) add(title string, t table, series ...xlsx.Series) {
 }
 
 func (p *chartPage) sheet() xlsx.Sheet {
-	height := max(rowsPerChart*len(p.charts), 1)
+	height := max(xlsx.ChartRows*len(p.charts), 1)
 	for len(p.rows) < height {
 		p.rows = append(p.rows, []xlsx.Cell{{Look: xlsx.Plain}})
 	}
 	return xlsx.Sheet{Name: p.name, Rows: slices.Values(p.rows), Widths: []float64{xlsx.ChartColumnWidth, 3},
-		Charts: p.charts, PrintArea: fmt.Sprint("$A$1:$A$", height)}
+		Charts: p.charts, Portrait: len(p.charts) > 2, PrintArea: fmt.Sprint("$A$1:$A$", height)}
 }
 
 func shareColumns(headings ...string) []tableColumn {

@@ -45,8 +45,11 @@ func (b *workbook) movementsSheet() xlsx.Sheet {
 	}
 	sheet := t.sheet(b.names.movements, b.names.movements, note)
 	if len(b.busy) > 0 {
-		sheet.Lists = []xlsx.List{{Cells: fmt.Sprintf("A%d:A%d", tableFirstRow, xlsx.LastRow),
-			Source: xlsx.Range(b.say("Occupation", "Ocupação"), 0, tableFirstRow, tableHeaderRow+len(b.busy))}}
+		list := func(column, source string, names int) xlsx.List {
+			return xlsx.List{Cells: fmt.Sprintf("%s%d:%[1]s%[3]d", column, tableFirstRow, xlsx.LastRow),
+				Source: xlsx.Range(source, 0, tableFirstRow, tableHeaderRow+names)}
+		}
+		sheet.Lists = []xlsx.List{list("A", b.names.occupation, len(b.busy)), list("B", b.names.costs, len(b.scenario.Products))}
 	}
 	return sheet
 }
@@ -111,7 +114,7 @@ func (b *workbook) occupationSheet() xlsx.Sheet {
 	t := b.linksTable(b.busy, numberColumn(b.say("Hours left to the limit (h)", "Folga até o limite (h)"), hoursFormat),
 		func(link int) any { return limit*b.network.Links[link].Hours - b.plan.Links[link].Hours })
 	t.columns[5].summed, t.columns[6].summed = true, true
-	return t.sheet(b.say("Occupation", "Ocupação"), b.say("Occupation of each link", "Ocupação de cada trecho"),
+	return t.sheet(b.names.occupation, b.say("Occupation of each link", "Ocupação de cada trecho"),
 		b.say("Occupation = pumping hours ÷ hours available, busiest first. Above %s it is penalised; above 100%% it cannot be pumped.",
 			"Ocupação = horas de bombeio ÷ horas disponíveis, da maior para a menor. Acima de %s há penalidade; acima de 100%% não há como bombear.", b.percent(limit)))
 }
@@ -180,10 +183,10 @@ func (b *workbook) costsSheet() xlsx.Sheet {
 			}})
 	}
 	totals := b.plan.Totals()
-	add(b.say("Product", "Produto"), totals.ByProduct)
+	add(b.say("Product", "Produto"), totals.ByProduct) // first, where the movements' list of products looks
 	add(b.say("Link's owner", "Empresa do trecho"), totals.ByOwner)
 	add(b.say("Link", "Trecho"), totals.ByLink)
-	sheet := page.sheet(b.say("Costs", "Custos"))
+	sheet := page.sheet(b.names.costs)
 	sheet.Portrait = true
 	return sheet
 }

@@ -88,6 +88,7 @@ type styleKey struct {
 	format Format
 	look   Look
 	wrap   bool
+	text   bool
 }
 
 func (k styleKey) style() *excelize.Style {
@@ -107,7 +108,10 @@ func (k styleKey) style() *excelize.Style {
 	}
 	if k.format.Numeric {
 		style.Alignment.Horizontal = "right"
-		style.CustomNumFmt = new(k.format.code())
+	}
+	if k.format.Numeric && !k.text {
+		// LibreOffice draws a right indent unevenly, so numbers are padded by their format.
+		style.Alignment.Indent, style.CustomNumFmt = 0, new(k.format.code("_)_)"))
 	}
 	return style
 }
@@ -116,7 +120,7 @@ func solid(colour string) excelize.Fill {
 	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
 }
 
-func (f Format) code() string {
+func (f Format) code(padding string) string {
 	code := "#,##0"
 	if f.Decimals > 0 {
 		code += "." + strings.Repeat("0", f.Decimals)
@@ -124,7 +128,7 @@ func (f Format) code() string {
 	if f.Percent {
 		code += "%"
 	}
-	if f.Signed {
+	if code += padding; f.Signed {
 		return "+" + code + ";-" + code + ";" + code
 	}
 	return code

@@ -6,11 +6,16 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// The size of a chart, in pixels, and the width of a column that holds one, in characters.
+// A chart fills so many rows of a sheet's first column, which is so many characters wide.
 const (
-	chartWidth       = 1100
-	chartHeight      = 380
+	ChartRows        = 20
 	ChartColumnWidth = 160
+)
+
+// Excelize turns a chart's size into cells at these pixels each, whatever they really measure.
+const (
+	pixelsPerCharacter = 8
+	pixelsPerRow       = 20
 )
 
 // Chart is stacked columns, with lines or dots over them. Its figures stand in columns of a sheet,
@@ -45,6 +50,9 @@ const (
 
 func (b book) addCharts(s *Sheet) error {
 	for _, c := range s.Charts {
+		if err := b.SetColWidth(s.Name, "A", "A", ChartColumnWidth); err != nil {
+			return err
+		}
 		bars, lines := c.frame(excelize.ColStacked), c.frame(excelize.Line)
 		for _, series := range c.Series {
 			if series.Shape == Bars {
@@ -72,12 +80,12 @@ func (c Chart) frame(kind excelize.ChartType) *excelize.Chart {
 	}
 	chart := &excelize.Chart{
 		Type:      kind,
-		Dimension: excelize.ChartDimension{Width: chartWidth, Height: chartHeight},
+		Dimension: excelize.ChartDimension{Width: (ChartColumnWidth - 2) * pixelsPerCharacter, Height: ChartRows*pixelsPerRow - 10},
 		Format:    excelize.GraphicOptions{AltText: c.Title, Positioning: "oneCell", OffsetX: 6, OffsetY: 4},
 		Title:     excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: c.Title, Font: &excelize.Font{Size: 13, Bold: true, Color: Navy}}}},
-		Legend:    excelize.ChartLegend{Position: "top"},
+		Legend:    excelize.ChartLegend{Position: "top", Font: &font},
 		XAxis:     excelize.ChartAxis{Font: font, TickLabelPosition: excelize.ChartTickLabelLow},
-		YAxis:     excelize.ChartAxis{Font: font, MajorGridLines: true, NumFmt: excelize.ChartNumFmt{CustomNumFmt: axisFormat.code()}},
+		YAxis:     excelize.ChartAxis{Font: font, MajorGridLines: true, NumFmt: excelize.ChartNumFmt{CustomNumFmt: axisFormat.code("")}},
 		GapWidth:  new(uint(50)), VaryColors: new(false), ShowBlanksAs: "gap",
 	}
 	if c.End-c.Header > 8 {
@@ -102,7 +110,7 @@ func (c Chart) draw(s Series) excelize.ChartSeries {
 		}
 	case Line:
 		series.Line = excelize.LineOptions{Type: excelize.LineSolid, Width: 1.5, Dash: excelize.LineDashDash, Fill: solid(s.Colour)}
-		series.Marker.Symbol = "none"
+		series.Fill, series.Marker.Symbol = solid(s.Colour), "none"
 	default:
 		series.Line.Type = excelize.LineNone
 		series.Fill = solid(s.Colour) // LibreOffice colours a marker by its series

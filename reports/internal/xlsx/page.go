@@ -15,10 +15,14 @@ func (b book) setUpPage(s *Sheet) error {
 	if s.Portrait {
 		orientation = "portrait"
 	}
+	pages := 0 // as many as it takes
+	if len(s.Charts) > 0 {
+		pages = 1
+	}
 	errs := []error{
 		b.SetSheetView(s.Name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}),
 		b.SetSheetProps(s.Name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
-		b.SetPageLayout(s.Name, &excelize.PageLayoutOptions{Size: new(paperA4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}),
+		b.SetPageLayout(s.Name, &excelize.PageLayoutOptions{Size: new(paperA4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: &pages}),
 		b.SetPageMargins(s.Name, &excelize.PageLayoutMarginsOptions{Left: new(0.5), Right: new(0.5), Top: new(0.5), Bottom: new(0.7), Header: new(0.3), Footer: new(0.3)}),
 		b.SetHeaderFooter(s.Name, &excelize.HeaderFooterOptions{OddFooter: "&L&A&R&P / &N"}),
 	}

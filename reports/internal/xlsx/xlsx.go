@@ -94,11 +94,15 @@ func (b book) writeSheet(s *Sheet) error {
 			return err
 		}
 	}
+	widths, rows := s.measure()
+	// Some readers, such as pandas, go no further than the stated extent.
+	if err := b.SetSheetDimension(s.Name, fmt.Sprint("A1:", Column(len(widths)-1), rows)); err != nil {
+		return err
+	}
 	stream, err := b.NewStreamWriter(s.Name)
 	if err != nil {
 		return err
 	}
-	widths := s.fitColumns()
 	for i := len(widths); i > 0; i-- { // excelize lists each new column first, and Excel wants them in order
 		if err := stream.SetColWidth(i, i, widths[i-1]); err != nil {
 			return err
@@ -107,7 +111,7 @@ func (b book) writeSheet(s *Sheet) error {
 	number := 0
 	for row := range s.Rows {
 		number++
-		if err := b.writeRow(stream, number, row, widths); err != nil {
+		if err := b.writeRow(stream, number, row, widths, number == s.HeaderRow); err != nil {
 			return err
 		}
 	}
@@ -117,9 +121,10 @@ func (b book) writeSheet(s *Sheet) error {
 // widestColumn stops one long name from pushing the others off the page.
 const widestColumn = 45
 
-func (s *Sheet) fitColumns() []float64 {
-	widths := append([]float64(nil), s.Widths...)
+func (s *Sheet) measure() (widths []float64, rows int) {
+	widths = append(widths, s.Widths...)
 	for row := range s.Rows {
+		rows++
 		column := 0
 		for _, cell := range row {
 			for len(widths) < column+max(cell.Span, 1) {
@@ -131,10 +136,10 @@ func (s *Sheet) fitColumns() []float64 {
 			column += max(cell.Span, 1)
 		}
 	}
-	return widths
+	return widths, rows
 }
 
-func (b book) writeRow(stream *excelize.StreamWriter, number int, row []Cell, widths []float64) error {
+func (b book) writeRow(stream *excelize.StreamWriter, number int, row []Cell, widths []float64, filters bool) error {
 	values := make([]any, 0, len(widths))
 	height := 9.0 // of an empty row, which only spaces blocks apart
 	for _, cell := range row {
@@ -143,8 +148,11 @@ func (b book) writeRow(stream *excelize.StreamWriter, number int, row []Cell, wi
 			return err
 		}
 		if x, ok := cell.Value.(float64); ok {
-			if cell.Value = x + 0; math.IsNaN(x) || math.IsInf(x, 0) { // adding 0 turns -0 into 0
+			switch {
+			case math.IsNaN(x) || math.IsInf(x, 0):
 				cell.Value = nil
+			case x == 0:
+				cell.Value = 0 // never -0
 			}
 		}
 		first, width := len(values), widths[len(values)]
@@ -160,11 +168,15 @@ func (b book) writeRow(stream *excelize.StreamWriter, number int, row []Cell, wi
 		}
 		height = max(height, cell.height(width))
 	}
+	if filters {
+		height += 13 // a line for the filter buttons
+	}
 	return stream.SetRow(fmt.Sprint("A", number), values, excelize.RowOpts{Height: math.Ceil(height)})
 }
 
 func (b book) styleOf(cell Cell) (int, error) {
-	key := styleKey{cell.Format, cell.Look, cell.Wrap}
+	_, text := cell.Value.(string)
+	key := styleKey{cell.Format, cell.Look, cell.Wrap, text}
 	if id, known := b.styles[key]; known {
 		return id, nil
 	}
