@@ -7,6 +7,7 @@ import (
 	"github.com/pipeplan/pipeplan/domain"
 	"github.com/pipeplan/pipeplan/importers"
 	"github.com/pipeplan/pipeplan/model"
+	"github.com/pipeplan/pipeplan/solver"
 )
 
 // The exit statuses, which scripts rely on.
@@ -56,7 +57,7 @@ func exitStatus(err error) int {
 		return exitDone
 	case errors.As(err, &chosen):
 		return chosen.status
-	case errors.As(err, &option), errors.As(err, &faults), errors.Is(err, importers.ErrInput):
+	case errors.As(err, &option), errors.As(err, &faults), errors.Is(err, importers.ErrInput), errors.Is(err, solver.ErrRefused):
 		return exitBadInput
 	}
 	return exitFailed

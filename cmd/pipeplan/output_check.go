@@ -12,6 +12,13 @@ import (
 // checkOutputs refuses outputs that would replace an input or each other, or cannot be written,
 // so that nobody waits for a result that is then lost. An input is a file or a folder of tables.
 func checkOutputs(inputs []string, outputs ...output) error {
+	if err := checkPlaces(inputs, outputs); err != nil {
+		return err
+	}
+	return checkWritable(outputs)
+}
+
+func checkPlaces(inputs []string, outputs []output) error {
 	var read, written places
 	for _, input := range inputs {
 		read.addInput(input)
@@ -32,6 +39,10 @@ func checkOutputs(inputs []string, outputs ...output) error {
 		}
 		written.add(place, out.flag)
 	}
+	return nil
+}
+
+func checkWritable(outputs []output) error {
 	for _, out := range outputs {
 		if out.path != "" && !isStream(out.path) {
 			if err := tryWriting(out.path); err != nil {

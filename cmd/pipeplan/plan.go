@@ -48,5 +48,5 @@ func runPlan(c *cli.Context) error {
 	if err := deliver(c, report); err != nil {
 		return err
 	}
-	return checkStrict(c, report.Result.Plan)
+	return checkStrict(c, report.Result.Plan.WithinLimits())
 }

@@ -84,7 +84,12 @@ func parseGap(given string) (float64, error) {
 
 // planWithProgress plans a week, and shows how a long run is going.
 func planWithProgress(ctx context.Context, network *domain.Network, options model.Options) (*model.Result, error) {
-	progress := startProgress("")
+	return planNamed(ctx, "", network, options)
+}
+
+// planNamed is planWithProgress for one of a batch's weeks.
+func planNamed(ctx context.Context, week string, network *domain.Network, options model.Options) (*model.Result, error) {
+	progress := startProgress(week)
 	defer progress.stop()
 	options.Progress = progress.update
 	return model.Plan(ctx, network, options)
@@ -96,8 +101,8 @@ func strictFlag() cli.Flag {
 }
 
 // checkStrict is the outcome of --strict.
-func checkStrict(c *cli.Context, plan *domain.Plan) error {
-	if c.Bool("strict") && !plan.WithinLimits() {
+func checkStrict(c *cli.Context, withinLimits bool) error {
+	if c.Bool("strict") && !withinLimits {
 		return exitWith(exitBrokenLimits, errOutsideLimits)
 	}
 	return nil
