@@ -72,7 +72,7 @@ func (o Options) forDriver() driver.Options {
 		ErrorBound: o.ErrorBound, RelativeGap: o.RelativeGap, Threshold: o.Threshold,
 		MaxCycles: o.MaxCycles, MemoryLimit: o.MemoryLimit,
 		Goroutines: o.Goroutines, Delay: o.Delay, Loss: o.Loss, Corrupt: o.Corrupt, Trace: o.Trace,
-		Peers: o.Peers, Hosts: o.Hosts,
+		Peers: o.Peers, Hosts: o.Hosts, Recycle: true,
 	}
 	if o.Order == decentralisedOrder {
 		options.Order, options.TreeBuilder = "", &decentralised.Algorithm

@@ -86,27 +86,34 @@ type Constraint struct {
 	ID    int   // the same for every agent that sees the constraint
 	Scope []int // agents, in the order that Cost takes their values
 
-	cost   func([]int) float64
+	cost   Coster
 	checks *int64
 	values []int
 }
 
+// Coster is a cost function.
+type Coster interface{ Cost(values []int) float64 }
+
+type costFunc func([]int) float64
+
+func (f costFunc) Cost(values []int) float64 { return f(values) }
+
 // NewConstraint wraps a cost function, and counts each call in checks.
 func NewConstraint(id int, scope []int, cost func([]int) float64, checks *int64) *Constraint {
 	c := new(Constraint)
-	c.Bind(id, scope, cost, checks, make([]int, len(scope)))
+	c.Bind(id, scope, costFunc(cost), checks, make([]int, len(scope)))
 	return c
 }
 
 // Bind is [NewConstraint] in the caller's memory. The scratch slice is as long as the scope.
-func (c *Constraint) Bind(id int, scope []int, cost func([]int) float64, checks *int64, scratch []int) {
+func (c *Constraint) Bind(id int, scope []int, cost Coster, checks *int64, scratch []int) {
 	*c = Constraint{ID: id, Scope: scope, cost: cost, checks: checks, values: scratch}
 }
 
 // Cost is one constraint check, given one value for each variable of the scope.
 func (c *Constraint) Cost(values []int) float64 {
 	*c.checks++
-	return c.cost(values)
+	return c.cost.Cost(values)
 }
 
 // CostIn is one constraint check, given values by agent.

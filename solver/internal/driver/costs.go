@@ -47,9 +47,8 @@ type term struct {
 	hard  bool // a soft cost would break a promise
 
 	last    *node // evaluates it; nil for a constant or a variable with no neighbour
-	scope   []int // by number in the component
+	scope   []int // by number in the component; nil if no agent here needs the costs
 	scratch []int
-	checked func([]int) float64 // what agents here call; nil if none does
 }
 
 // cost is the constraint's cost above its least.
@@ -64,12 +63,14 @@ func (t *term) cost(values []int) float64 {
 	return 0
 }
 
-// guardedCost is cost, for values that may come from another process.
-func (t *term) guardedCost(values []int) float64 {
-	for i, v := range t.scope {
-		if values[i] < 0 || values[i] >= t.last.component.sizes[v] {
-			t.run.blame(t.last, "was given the values %v, which are out of range", values)
-			return 0
+// Cost is what agents call. With several processes, they may pass on values that another made up.
+func (t *term) Cost(values []int) float64 {
+	if t.run.options.Peers != nil {
+		for i, v := range t.scope {
+			if values[i] < 0 || values[i] >= t.last.component.sizes[v] {
+				t.run.blame(t.last, "was given the values %v, which are out of range", values)
+				return 0
+			}
 		}
 	}
 	return t.cost(values)
@@ -91,7 +92,7 @@ func (t *term) unexpected(values []int) error {
 // base, constants aside.
 func (r *run) normalise() {
 	p := r.problem
-	r.terms = make([]term, len(p.Constraints))
+	r.terms = newSlab(&r.room.terms, len(p.Constraints))
 	counts, words := make([]int, len(r.components)), 0
 	for i := range p.Constraints {
 		t := &r.terms[i]
@@ -109,7 +110,7 @@ func (r *run) normalise() {
 	for i, terms := range ordering.Lists[*term](counts) {
 		r.components[i].terms = terms
 	}
-	room := make(slab[int], words)
+	room := newSlab(&r.room.scopes, words)
 	alone := map[int][]*term{}
 	allowance := int64(maxAllCombinations)
 	for i := range r.terms {
@@ -170,11 +171,6 @@ func (r *run) share(t *term, room *slab[int], evaluated bool) {
 	t.scope, t.scratch = room.take(len(scope)), room.take(len(scope))
 	for i, v := range scope {
 		t.scope[i] = r.nodes[r.nodeOf[v]].number
-	}
-	if r.options.Peers == nil {
-		t.checked = t.cost
-	} else {
-		t.checked = t.guardedCost
 	}
 	if evaluated {
 		r.addCost(t.least)

@@ -43,6 +43,9 @@ type Options struct {
 
 	Peers Peers
 	Hosts []int
+
+	// Recycle promises that nobody looks at an agent or its view after the run, as a test might.
+	Recycle bool
 }
 
 // Peers joins the processes of one run.
@@ -89,5 +92,9 @@ func Solve(ctx context.Context, p *dcop.Problem, algorithm *agent.Algorithm, opt
 	default:
 		runInSimulator(r)
 	}
-	return r.result()
+	result, err := r.result()
+	if options.Recycle {
+		r.room.release()
+	}
+	return result, err
 }

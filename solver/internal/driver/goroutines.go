@@ -17,7 +17,7 @@ type crowd struct {
 	mu   sync.Mutex // guards run
 	quit chan struct{}
 	over atomic.Bool
-	// unhandled counts messages and starts. It only notices an algorithm that falls silent by mistake.
+	// unhandled counts messages and starts. It only notices an algorithm that floods, or falls silent by mistake.
 	unhandled atomic.Int64
 }
 
@@ -133,7 +133,8 @@ func (m *member) handled(messages int) bool {
 	r.sampleIfPaid(m.component)
 	r.stopIfCloseEnough()
 	r.stopAtCycle(m.cycle)
-	if c.unhandled.Add(-int64(messages)) == 0 {
+	unhandled := c.unhandled.Add(-int64(messages))
+	if r.stopIfFlooded(unhandled); unhandled == 0 {
 		r.stop(fellSilent)
 	}
 	if r.halted() && !c.over.Swap(true) {

@@ -39,10 +39,10 @@ func (r *run) layOut() error {
 		return err
 	}
 	parts := g.Components(ranking)
-	room := make(slab[int], 5*len(g))
+	room := newSlab(&r.room.layout, 5*len(g))
 	numbers := room.take(len(g))
 	r.nodeOf, r.values = room.take(len(g)), room.take(len(g))
-	r.nodes = make([]node, 0, len(g))
+	r.nodes = newSlab(&r.room.nodes, len(g))[:0]
 	r.components = make([]component, 0, min(len(parts), len(g)/2))
 	owners := map[string]int{}
 	for _, variables := range parts {
@@ -72,15 +72,6 @@ func (r *run) layOut() error {
 	}
 	r.running = len(r.components)
 	return nil
-}
-
-// slab hands out pieces of one allocation.
-type slab[T any] []T
-
-func (s *slab[T]) take(n int) []T {
-	piece := (*s)[:n:n]
-	*s = (*s)[n:]
-	return piece
 }
 
 // hosts reports whether this process runs a variable.
@@ -114,11 +105,7 @@ func (r *run) createAgents() bool {
 		common.Threshold = min(r.floor, r.limit)
 	}
 	evaluates, constraints := r.bindConstraints()
-	states := make([]struct {
-		view   agent.View
-		source rand.PCG
-		rand   rand.Rand
-	}, len(r.nodes))
+	seats := newSlab(&r.room.seats, len(r.nodes))
 	for i := range r.components {
 		c := &r.components[i]
 		tree, separators := r.plant(c)
@@ -131,12 +118,12 @@ func (r *run) createAgents() bool {
 			if !r.hosts(n.variable()) {
 				continue
 			}
-			state := &states[n.slot]
-			state.source.Seed(mix(r.options.Seed), mix(uint64(n.variable())))
-			state.rand = *rand.New(&state.source)
-			view := &state.view
+			seat := &seats[n.slot]
+			seat.source.Seed(mix(r.options.Seed), mix(uint64(n.variable())))
+			seat.rand = *rand.New(&seat.source)
+			view := &seat.view
 			*view = common
-			view.Self, view.Sizes, view.Neighbours, view.Rand = j, c.sizes, c.graph[j], &state.rand
+			view.Self, view.Sizes, view.Neighbours, view.Rand = j, c.sizes, c.graph[j], &seat.rand
 			view.Parent, view.Children, view.Evaluates = tree[j], children[j], evaluates[n.slot]
 			if separators != nil {
 				view.Separator = separators[j]
@@ -192,10 +179,10 @@ func (r *run) bindConstraints() (evaluates, all [][]*agent.Constraint) {
 	if r.algorithm.Symmetric {
 		all = ordering.Lists[*agent.Constraint](seen)
 	}
-	bound, scratch := make(slab[agent.Constraint], handles), make(slab[int], words)
+	bound, scratch := newSlab(&r.room.handles, handles), newSlab(&r.room.scratch, words)
 	r.eachHolder(func(t *term, n *node) {
 		handle := &bound.take(1)[0]
-		handle.Bind(t.id, t.scope, t.checked, &n.checks, scratch.take(len(t.scope)))
+		handle.Bind(t.id, t.scope, t, &n.checks, scratch.take(len(t.scope)))
 		if n == t.last {
 			evaluates[n.slot] = append(evaluates[n.slot], handle)
 		}
@@ -211,7 +198,7 @@ func (r *run) eachHolder(visit func(*term, *node)) {
 	for i := range r.terms {
 		t := &r.terms[i]
 		switch {
-		case t.checked == nil:
+		case t.scope == nil:
 		case r.algorithm.Symmetric:
 			for _, v := range t.scope {
 				if n := &t.last.component.nodes[v]; r.hosts(n.variable()) {

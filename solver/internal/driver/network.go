@@ -31,7 +31,7 @@ func (c *calendar[T]) turn(due []T) []T {
 	return due
 }
 
-func (c *calendar[T]) empty() bool { return c.entries == 0 }
+func (c *calendar[T]) load() int { return c.entries }
 
 // pair is a sender's slot and a receiver's.
 type pair struct{ from, to int32 }

@@ -21,6 +21,7 @@ type run struct {
 	options   Options
 	sign      float64 // turns the problem's objective into a cost
 
+	room       *workspace
 	components []component
 	nodes      []node // component after component, each in order of priority
 	nodeOf     []int  // by variable; −1 for one with no neighbour
@@ -83,7 +84,7 @@ func newRun(ctx context.Context, p *dcop.Problem, algorithm *agent.Algorithm, op
 		return nil, err
 	}
 	r := &run{ctx: ctx, cancelled: ctx.Done(), problem: p, algorithm: algorithm, options: options, sign: signOf(p)}
-	r.stats.Algorithm = algorithm.Name
+	r.room, r.stats.Algorithm = workspaces.Get().(*workspace), algorithm.Name
 	if options.Trace != nil {
 		r.trace = newTracer(p, options.Trace)
 	}
@@ -152,6 +153,17 @@ func (r *run) reserve(bytes int64) bool {
 	}
 	r.memory += bytes
 	return true
+}
+
+// bytesPerPost is a guess at a message in flight with its envelope. Tables are reserved by their senders.
+const bytesPerPost = 128
+
+// stopIfFlooded ends a run whose agents send messages faster than they use them up. A limit that
+// is set low is meant for tables, so it does not count here.
+func (r *run) stopIfFlooded(inFlight int64) {
+	if inFlight > max(r.options.MemoryLimit, defaultMemoryLimit)/bytesPerPost {
+		r.stop("the messages in flight reached the memory limit")
+	}
 }
 
 // evaluate is this process's share of the cost of an assignment. It gives up above ceiling.

@@ -30,7 +30,7 @@ type network interface {
 	carry(p post)
 	// arrivals moves on one cycle, and appends what arrives in it to due.
 	arrivals(due []post) []post
-	empty() bool
+	load() int // what it has under way
 }
 
 func runInSimulator(r *run) {
@@ -95,9 +95,14 @@ func (s *simulator) accept(p post) {
 	}
 }
 
-func (s *simulator) quiet() bool {
-	return len(s.next) == 0 && (s.network == nil || s.network.empty())
+func (s *simulator) inFlight() int {
+	if s.network == nil {
+		return len(s.next)
+	}
+	return len(s.next) + s.network.load()
 }
+
+func (s *simulator) quiet() bool { return s.inFlight() == 0 }
 
 // start is cycle 0.
 func (s *simulator) start() {
@@ -134,6 +139,7 @@ func (s *simulator) step() {
 			r.sampleIfPaid(n.component)
 		}
 	}
+	r.stopIfFlooded(int64(s.inFlight()))
 	// Messages may hold large tables, which must not outlive their use.
 	clear(s.due)
 	clear(s.inboxes)
