@@ -36,11 +36,11 @@ func (r *run) planAsInPaper() {
 		r.offer(encoding.Flows(found.Assignment), StepSearch)
 	}
 	r.prove(found.Bound+encoding.Offset, StepSearch)
-	if !r.part.Stopped() {
-		r.Stopped = StopSearchEnded
-	}
 	if r.LowerBound >= r.Objective*(1-exactGap) {
 		return
+	}
+	if p.Exchange(part.Totals{}); !p.Stopped() {
+		r.Stopped = StopSearchEnded
 	}
 	// No plan is shown that rerouting one product would improve.
 	copy(still, r.flows)

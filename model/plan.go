@@ -83,7 +83,7 @@ func (r *run) cutoff() float64 {
 }
 
 // finished reports whether the plan is proven good enough.
-func (r *run) finished() bool { return r.flows != nil && r.LowerBound >= r.cutoff() }
+func (r *run) finished() bool { return r.LowerBound >= r.cutoff() }
 
 // offer keeps whole flows if they are the best plan so far.
 func (r *run) offer(flows []float64, step Step) bool {

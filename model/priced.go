@@ -114,7 +114,7 @@ func (r *run) converge(rounds int64, allowed func(bound float64) float64) []floa
 			likely = reading.Likely
 			copy(best, m.Prices)
 		}
-		if r.flows == nil {
+		if math.IsInf(r.Objective, 1) {
 			r.prove(reading.Bound, StepPrices)
 		}
 		if likely >= r.cutoff() || reading.Likely+reading.Doubt-likely <= allowed(likely) || r.part.Stopped() {
