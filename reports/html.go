@@ -72,7 +72,7 @@ func (v *view) pageMoney() page.Section {
 }
 
 func (v *view) pageBottlenecks() page.Section {
-	section := page.Section{Title: v.say("Bottlenecks: one more pumping hour is worth", "Gargalos: uma hora a mais de bombeio vale"),
+	section := page.Section{Title: v.say("Bottlenecks, by what one more hour saves", "Gargalos, pelo que uma hora a mais poupa"),
 		Notes: []string{v.estimatesNote()}}
 	links := v.bottlenecks()
 	for _, link := range links[:min(len(links), pageLinks)] {

@@ -126,8 +126,8 @@ class Drawing {
     this.points = points;
     this.size = size;
     this.spacing = spacing;
-    this.radius = Math.min(Math.max(spacing / 9, 1.5), 8);
-    this.widest = Math.min(Math.max(spacing / 5, 3), 14);
+    this.radius = Math.min(Math.max(spacing / 10, 1.2), 8);
+    this.widest = Math.min(Math.max(spacing / 5, 6), 14);
     const [under, pipes, arrows, bases, text] = Array.from({ length: 5 }, () => shape('g'));
     this.layers = { under, pipes, arrows, bases, text };
     this.labels = new Labels(size);
@@ -165,7 +165,7 @@ class Drawing {
     if (!this.inSight(curve.from, curve.to)) return;
     const volume = this.scene.volumes[index];
     const d = `M${curve.from}Q${curve.bend} ${curve.to}`;
-    const width = Math.max(this.widest * volume / this.scene.largest || 0, Math.min(this.widest / 5, volume > 0 ? 2 : 1.2));
+    const width = Math.max(this.widest * volume / this.scene.largest || 0, Math.min(this.spacing / 14, volume > 0 ? 2 : 1.2));
     const closed = link.available === 0 && !link.foreign;
     const pinned = chosen.pinned?.kind === 'link' && chosen.pinned.index === index;
     const colour = colourOf(link);
@@ -180,22 +180,24 @@ class Drawing {
     this.layers.pipes.append(group);
     this.labels.strokes.push({ ...curve, width });
     if (pinned) this.layers.under.append(shape('path', { d, class: 'highlight', 'stroke-width': width + 12 }));
+    const urgent = link.level !== 'fine' || closed;
+    const crowded = this.spacing < 36;
+    if (urgent && crowded) this.layers.under.append(shape('path', { d, class: `glow ${closed ? 'alarm' : link.level}`, 'stroke-width': 14 }));
 
     const span = Math.hypot(curve.to[0] - curve.from[0], curve.to[1] - curve.from[1]);
     const arrow = 0.6 * width + Math.min(this.widest / 2, 4.5);
     const flows = this.scene.flows[index];
     const apart = flows[0] > 0 && flows[1] > 0 ? Math.min(1.1 * arrow / span, 0.2) : 0;
     [1, -1].forEach((sign, way) => {
-      if (flows[way] === 0 || span < 2 * (this.radius + arrow)) return;
+      if (flows[way] === 0 || crowded || span < 2 * (this.radius + arrow)) return;
       this.layers.arrows.append(shape('path', { d: arrowOutline(curve, 0.5 + sign * apart, sign, arrow), class: 'arrow', fill: colour }));
-      this.labels.reserve(onCurve(curve, 0.5 + sign * apart)[0], 0.7 * arrow);
+      this.labels.reserve(onCurve(curve, 0.5 + sign * apart)[0], 0.5 * arrow);
     });
 
-    const urgent = link.level !== 'fine' || closed;
-    if (pinned || span > 30 && this.spacing > (urgent ? 45 : 100) && (urgent || volume > 0)) {
+    if (pinned || urgent || this.spacing > 100) {
       const [at, along] = onCurve(curve, 0.5);
-      const note = closed ? words.closed : link.foreign ? '' : percentFormat.format(link.occupation);
-      this.labels.wanted[pinned ? 'pinned' : urgent ? 'urgentLinks' : 'links'].push({ text: `${shortened(link.name)} ${note}`, className: `link ${closed ? 'alarm' : link.level}`, at, gap: arrow + 2, along });
+      const note = closed ? words.closed : link.foreign || link.occupation === 0 ? '' : percentFormat.format(link.occupation);
+      this.labels.wanted[pinned ? 'pinned' : urgent ? 'urgentLinks' : 'links'].push({ text: `${shortened(link.name)} ${note}`, className: `link ${closed ? 'alarm' : link.level}`, at, gap: volume > 0 ? arrow + 1 : 2, along, span: span - 4 * this.radius });
     }
   }
 

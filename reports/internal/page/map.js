@@ -19,7 +19,7 @@ function measureLayout() {
 
 /** Pixels per unit of the layout, across and down. A schematic may stretch a little to fill the screen. */
 function pixelScale() {
-  const margin = data.bases.length > 200 ? 20 : Math.min(64, map.clientWidth / 10);
+  const margin = data.bases.length > 200 ? 20 : Math.min(52, map.clientWidth / 10);
   const across = Math.max(map.clientWidth - 3 * margin, 50) / extent.width;
   const down = Math.max(map.clientHeight - 2 * margin, 50) / extent.height;
   const most = Math.min(across, down) * (chosen.layout === 0 ? 1.5 : 1);
