@@ -16,6 +16,7 @@
 package adoptng
 
 import (
+	"math"
 	"slices"
 
 	"github.com/pipeplan/pipeplan/solver/internal/agent"
@@ -50,9 +51,9 @@ type searcher struct {
 	listeners []int           // the outgoing links, ascending
 
 	terms      []subtree.Term
-	senders    []*sender       // ca and lr, ascending by branch and then by agent
-	thresholds []*nogood       // th, one for each target
-	lastSent   map[int]*report // by destination
+	senders    []*sender            // ca and lr, ascending by branch and then by agent
+	thresholds []*nogood            // th, one for each target
+	lastSent   map[int]valuedNogood // by destination
 
 	sums
 	proven  float64
@@ -60,7 +61,7 @@ type searcher struct {
 }
 
 func newSearcher(view *agent.View) agent.Agent {
-	s := &searcher{view: view, parent: view.Parent, lastSent: map[int]*report{}}
+	s := &searcher{view: view, parent: view.Parent, lastSent: map[int]valuedNogood{}}
 	switch scheme := view.Options["variant"][0]; scheme {
 	case 'p':
 		s.parentOnly = true
@@ -150,7 +151,7 @@ func (s *searcher) checkAgentView(port agent.Port) {
 	least := s.sendNogoods(port)
 	accepted := least
 	if s.parent < 0 {
-		accepted = min(max(least, s.view.Threshold)+s.view.ErrorBound, maxFinite)
+		accepted = min(max(least, s.view.Threshold)+s.view.ErrorBound, math.MaxFloat64)
 		if least > s.proven {
 			s.proven = least
 			port.Prove(least)

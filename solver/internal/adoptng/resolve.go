@@ -7,8 +7,6 @@ import (
 	"github.com/pipeplan/pipeplan/solver/internal/agent"
 )
 
-const maxFinite = math.MaxFloat64
-
 // sums is the working space of inference.
 type sums struct {
 	costs                         []float64 // h, by value, from the latest resolution
@@ -145,12 +143,12 @@ func (s *searcher) route(to int) (branch int, allowed bool) {
 
 // send reports s.best, unless the receiver is sure to have it still.
 func (s *searcher) send(port agent.Port, to, branch int) {
-	if last := s.lastSent[to]; last != nil && s.repeats(&last.Nogood) {
+	last, sent := s.lastSent[to]
+	if sent && s.repeats(&last) || !sent && !port.Reserve(s.nogoodBytes()+16*int64(len(s.context))) {
 		return
 	}
-	m := &report{s.spell(&s.best), branch}
-	s.lastSent[to] = m
-	port.Send(to, *m)
+	s.lastSent[to] = s.spell(&s.best)
+	port.Send(to, report{s.lastSent[to], branch})
 }
 
 // repeats reports whether s.best is the same as a nogood that was sent, stamps and all.

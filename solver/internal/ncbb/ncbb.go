@@ -50,10 +50,10 @@ type branch struct {
 
 func (s *searcher) Start(port agent.Port) {
 	size := int64(s.view.Sizes[s.view.Self])
-	if s.done = !port.Reserve(2*subtree.TermBytes(s.view) + size*bytesPerValue); s.done {
+	if s.done = !port.Reserve(subtree.TermBytes(s.view) + size*bytesPerValue); s.done {
 		return
 	}
-	s.own = newOwnCost(s.view)
+	s.own = newOwnCost(port, s.view)
 	s.branches = make([]branch, len(s.view.Children))
 	s.branchOf = map[int]*branch{}
 	for i, child := range s.view.Children {

@@ -18,11 +18,11 @@ type ownCost struct {
 	byValue []float64   // at the latest k
 }
 
-func newOwnCost(view *agent.View) ownCost {
+func newOwnCost(port agent.Port, view *agent.View) ownCost {
 	c := ownCost{terms: subtree.NewTerms(view), byValue: make([]float64, view.Sizes[view.Self])}
 	var ancestors []int
 	for i := range c.terms {
-		c.floors = append(c.floors, c.terms[i].Floor(view.Sizes, -1))
+		c.floors = append(c.floors, c.terms[i].Floor(port, view.Sizes, -1))
 		ancestors = append(ancestors, c.terms[i].Scope()...)
 	}
 	slices.Sort(ancestors)

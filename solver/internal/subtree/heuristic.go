@@ -14,7 +14,7 @@ func (n *Node) sendHeuristic(port agent.Port) {
 	floors := make([][]float64, len(n.terms))
 	rows := 1
 	for i := range n.terms {
-		floors[i] = n.terms[i].Floor(n.view.Sizes, n.view.Parent)
+		floors[i] = n.terms[i].Floor(port, n.view.Sizes, n.view.Parent)
 		rows = max(rows, len(floors[i])/size)
 	}
 	least := make([]float64, rows)
@@ -30,6 +30,9 @@ func (n *Node) sendHeuristic(port agent.Port) {
 			}
 			least[row] = min(least[row], sum)
 		}
+	}
+	for _, floor := range floors {
+		port.Reserve(-8 * int64(len(floor)))
 	}
 	port.Send(n.view.Parent, Heuristic{least})
 }

@@ -75,12 +75,13 @@ func (t *Term) Update(context Context) bool {
 }
 
 // maxFloorChecks is the most combinations that are tried to find one constraint's least costs.
-const maxFloorChecks = 1 << 16
+const maxFloorChecks = 1 << 18
 
 // Floor gives the constraint's least cost for each of the agent's values, whatever the others
 // take. If kept is in the scope, there is one such row for each of its values, end to end. The
-// result is nil, which stands for zeros, if the constraint has too many combinations.
-func (t *Term) Floor(sizes []int, kept int) []float64 {
+// result is nil, which stands for zeros, if the constraint has too many combinations or the run is
+// out of time or memory.
+func (t *Term) Floor(port agent.Port, sizes []int, kept int) []float64 {
 	scope := t.constraint.Scope
 	combinations, rows, keptPlace := 1, 1, -1
 	for place, v := range scope {
@@ -90,6 +91,9 @@ func (t *Term) Floor(sizes []int, kept int) []float64 {
 		if v == kept {
 			rows, keptPlace = sizes[v], place
 		}
+	}
+	if !port.Reserve(8 * int64(rows*len(t.Costs))) {
+		return nil
 	}
 	floor := make([]float64, rows*len(t.Costs))
 	for i := range floor {
