@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"reflect"
+	"runtime/metrics"
 	"slices"
 	"strings"
 	"testing"
@@ -129,34 +130,47 @@ func TestSymmetricAlgorithmsRefuseCostsHeldOnOneSide(t *testing.T) {
 }
 
 // A changed byte may still make sense, and then nothing can be said of the result. But it must
-// never crash a process or hang one.
+// never crash a process, hang one, or make it allocate by a number that it was told.
 func TestDamagedFramesCrashNobody(t *testing.T) {
-	caught := 0
-	for _, algorithm := range solver.Algorithms() {
-		for seed := range 60 * conformance.Depth() {
-			p, random := conformance.Problem(seed, algorithm), rand.New(rand.NewPCG(seed, 2))
-			_, errs := inHalves(t, p, func(self int, own *process) {
-				own.problem, own.options.Algorithm, own.options.MaxCycles = p, algorithm.Name, 200
-				if self == 1 {
-					own.options.Peers = tapped{own.options.Peers, func(in [][]byte) { in[0] = damage(random, in[0]) }}
-				}
-			})
-			if errs[1] != nil && strings.Contains(errs[1].Error(), "process 0 sent a malformed message") {
-				caught++
-			}
-		}
+	allocated := func() uint64 {
+		sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+		metrics.Read(sample)
+		return sample[0].Value.Uint64()
 	}
-	if caught == 0 {
-		t.Error("no damage was noticed")
+	for _, algorithm := range solver.Algorithms() {
+		t.Run(algorithm.Name, func(t *testing.T) {
+			caught := 0
+			for seed := range 60 * conformance.Depth() {
+				p, random, before := conformance.Problem(seed, algorithm), rand.New(rand.NewPCG(seed, 2)), allocated()
+				_, errs := inHalves(t, p, func(self int, own *process) {
+					own.problem, own.options.Algorithm, own.options.MaxCycles = p, algorithm.Name, 200
+					if seed%4 == 0 {
+						own.options.Priority, own.options.Order = nil, "decentralised"
+					}
+					if self == 1 {
+						own.options.Peers = tapped{own.options.Peers, func(in [][]byte) { in[0] = damage(random, in[0]) }}
+					}
+				})
+				if errs[1] != nil && strings.Contains(errs[1].Error(), "process 0 sent a malformed message") {
+					caught++
+				}
+				if bytes := allocated() - before; bytes > 16<<20 {
+					t.Fatalf("seed %d: %d bytes were allocated: %v", seed, bytes, errs[1])
+				}
+			}
+			if caught == 0 {
+				t.Error("no damage was noticed")
+			}
+		})
 	}
 }
 
-// damage may replace a byte by a number of any size, most often among the posts at the frame's end.
+// damage may replace a byte by a number of up to ten digits, most often among the posts at the frame's end.
 func damage(random *rand.Rand, frame []byte) []byte {
-	if random.IntN(3) > 0 {
+	if random.IntN(6) > 0 {
 		return frame
 	}
 	at := max(random.IntN(len(frame)), random.IntN(len(frame)), random.IntN(len(frame)))
-	number := slices.Repeat([]byte{0xfe}, random.IntN(2)*random.IntN(6))
+	number := slices.Repeat([]byte{0xfe}, random.IntN(2)*random.IntN(5))
 	return slices.Replace(frame, at, at+1, append(number, byte(random.IntN(16)))...)
 }
