@@ -66,7 +66,11 @@ type Result struct {
 	Bound      float64 // no allowed assignment is better than this; infinite where nothing is proven
 	Stopped    string  // why the run ended before the algorithm did, in words; blank otherwise
 	Stats      Stats
-	Guarantee  *Guarantee // of a local search that converged in one process; nil where none holds
+
+	// LocalOptimum is k when a local search in one process converged: Assignment is then at least as
+	// good as one that no k variables can improve. Otherwise it is 0.
+	LocalOptimum int
+	Guarantee    *Guarantee // what follows from that; nil where nothing does
 }
 
 // Stats count a run's work.

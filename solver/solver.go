@@ -58,7 +58,7 @@ func Solve(ctx context.Context, p *dcop.Problem, options Options) (*Result, erro
 	}
 	result := &Result{
 		Status: Status(outcome.Status), Assignment: outcome.Assignment, Objective: outcome.Objective,
-		Bound: outcome.Bound, Stopped: outcome.Stopped, Stats: Stats(outcome.Stats),
+		Bound: outcome.Bound, Stopped: outcome.Stopped, Stats: Stats(outcome.Stats), LocalOptimum: outcome.LocalOptimum,
 	}
 	if k := outcome.LocalOptimum; k > 0 {
 		result.Guarantee = guaranteeOf(ctx, p, k, result.Objective)

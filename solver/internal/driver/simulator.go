@@ -155,6 +155,15 @@ func (s *simulator) sort() {
 			s.receivers = append(s.receivers, n)
 		}
 	}
+	// When most of a large problem has mail, it pays to visit the agents as they lie in memory.
+	if len(s.receivers) > max(64, len(nodes)/8) {
+		s.receivers = s.receivers[:0]
+		for i := range nodes {
+			if nodes[i].arrived > 0 {
+				s.receivers = append(s.receivers, &nodes[i])
+			}
+		}
+	}
 	place := 0
 	for _, n := range s.receivers {
 		n.next = place
