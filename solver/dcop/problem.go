@@ -15,6 +15,9 @@ type Problem struct {
 	Maximize bool
 	// Limit, if set, forbids every assignment whose objective is not strictly better than it.
 	Limit *float64
+	// Scored says that the source states an objective, even if every cost turns out to be zero or
+	// forbidden. It changes no search; reports then call a satisfying assignment optimal.
+	Scored bool
 }
 
 // Variable is one decision. Its values are 0 to Size−1, and are tried in that order where an
