@@ -86,7 +86,7 @@ func TestEveryAlgorithmPlansOrIsRefused(t *testing.T) {
 // plain search, which shares none of their code, can still settle.
 func TestBranchingAgreesWithPlainSearch(t *testing.T) {
 	branched := 0
-	eachNetwork(t, 800, func(seed uint64) *domain.Scenario { return randomScenario(seed, 4, 5, 3, 4) }, func(t *testing.T, network *domain.Network) {
+	eachNetwork(t, 300, func(seed uint64) *domain.Scenario { return randomScenario(seed, 4, 5, 3, 6) }, func(t *testing.T, network *domain.Network) {
 		plain := exactly()
 		plain.Preprocess, plain.Algorithm = "none", "bnb-adopt"
 		got := mustPlan(t, network, exactly())
