@@ -1,10 +1,13 @@
 package main
 
 import (
+	"context"
 	"io"
+	"math"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pipeplan/pipeplan/domain"
 	"github.com/pipeplan/pipeplan/model"
 	"github.com/pipeplan/pipeplan/reports"
 )
@@ -45,14 +48,24 @@ func runExport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	// Any plan gives a right file, and a rough one is enough to keep it small.
-	options := model.DefaultOptions()
-	options.Gap = 0.01
-	if result, err = planWithProgress(c.Context, input.Network, options); err != nil {
+	if result, err = firstPlan(c.Context, input.Network); err != nil {
 		return err
 	}
 	if c.Context.Err() != nil {
 		return errInterrupted
 	}
 	return writeOutputs(file)
+}
+
+// firstPlan stops once there are prices and a plan. Any plan gives a right file, and this one keeps it small.
+func firstPlan(ctx context.Context, network *domain.Network) (*model.Result, error) {
+	ctx, enough := context.WithCancel(ctx)
+	defer enough()
+	options := model.DefaultOptions()
+	options.Progress = func(p model.Progress) {
+		if !math.IsInf(p.Objective, 1) && p.Step != model.StepFirstPlan {
+			enough()
+		}
+	}
+	return model.Plan(ctx, network, options)
 }

@@ -24,7 +24,7 @@ func (g Graph) Schematic(places []complex128) []complex128 {
 	for i := range points {
 		points[i] = complex(Aspect*xs[i], ys[i]) + scale(someDirection(i), 1e-4)
 	}
-	room := 0.62 * math.Sqrt(Aspect/float64(len(points)))
+	room := 0.7 * math.Sqrt(Aspect/float64(len(points)))
 	for range spacingRounds {
 		if len(points) <= mostForDetours {
 			g.clearPipelines(points, 0.45*room)

@@ -77,6 +77,16 @@ function figure(x) {
 }
 
 /**
+ * An occupation just above the limit gets the digits that show it to be.
+ * @param {number} share
+ */
+function occupationText(share) {
+  const excess = share - data.limit;
+  if (excess < 1e-12 || excess > 1e-3) return percentFormat.format(share);
+  return share.toLocaleString(data.locale, { style: 'percent', maximumFractionDigits: Math.ceil(-Math.log10(100 * excess)) });
+}
+
+/**
  * Makes an element. Strings among its children become text, never markup.
  * @param {string} tag
  * @param {string} className

@@ -35,7 +35,7 @@ function baseDetails(index) {
 /** @param {number} index */
 function linkDetails(index) {
   const link = data.links[index];
-  const occupation = `${words.occupation} ${percentFormat.format(link.occupation)}: ` +
+  const occupation = `${words.occupation} ${occupationText(link.occupation)}: ` +
     `${tenthsFormat.format(link.hours)} h ${words.of} ${tenthsFormat.format(link.available)} h`;
   const movements = movementsOf[index].filter(ofChosenProduct);
   const parts = [

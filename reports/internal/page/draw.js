@@ -181,22 +181,22 @@ class Drawing {
     this.labels.strokes.push({ ...curve, width });
     if (pinned) this.layers.under.append(shape('path', { d, class: 'highlight', 'stroke-width': width + 12 }));
     const urgent = link.level !== 'fine' || closed;
-    const crowded = this.spacing < 36;
+    const crowded = this.spacing < 42;
     if (urgent && crowded) this.layers.under.append(shape('path', { d, class: `glow ${closed ? 'alarm' : link.level}`, 'stroke-width': 14 }));
 
     const span = Math.hypot(curve.to[0] - curve.from[0], curve.to[1] - curve.from[1]);
-    const arrow = 0.6 * width + Math.min(this.widest / 2, 4.5);
+    const arrow = 0.6 * width + Math.min(this.spacing / 16, 4.5);
     const flows = this.scene.flows[index];
     const apart = flows[0] > 0 && flows[1] > 0 ? Math.min(1.1 * arrow / span, 0.2) : 0;
     [1, -1].forEach((sign, way) => {
-      if (flows[way] === 0 || crowded || span < 2 * (this.radius + arrow)) return;
+      if (flows[way] === 0 || this.spacing < 26 || span < 2 * (this.radius + arrow)) return;
       this.layers.arrows.append(shape('path', { d: arrowOutline(curve, 0.5 + sign * apart, sign, arrow), class: 'arrow', fill: colour }));
       this.labels.reserve(onCurve(curve, 0.5 + sign * apart)[0], 0.5 * arrow);
     });
 
     if (pinned || urgent || this.spacing > 100) {
       const [at, along] = onCurve(curve, 0.5);
-      const note = closed ? words.closed : link.foreign || link.occupation === 0 ? '' : percentFormat.format(link.occupation);
+      const note = closed ? words.closed : link.foreign || link.occupation === 0 ? '' : occupationText(link.occupation);
       this.labels.wanted[pinned ? 'pinned' : urgent ? 'urgentLinks' : 'links'].push({ text: `${shortened(link.name)} ${note}`, className: `link ${closed ? 'alarm' : link.level}`, at, gap: volume > 0 ? arrow + 1 : 2, along, span: span - 4 * this.radius });
     }
   }

@@ -14,7 +14,12 @@ function measureLayout() {
     const values = data.bases.map((base) => base.places[chosen.layout][k]).sort((a, b) => a - b);
     return [values[0] ?? 0, values.at(-1) ?? 0];
   });
-  return { x: (left + right) / 2, y: (top + bottom) / 2, width: Math.max(right - left, 0.5), height: Math.max(bottom - top, 0.5) };
+  const lengths = data.links.filter((link) => link.from >= 0).map((link) => {
+    const [a, b] = [link.from, link.to].map((base) => data.bases[base].places[chosen.layout]);
+    return Math.hypot(a[0] - b[0], a[1] - b[1]);
+  }).sort((a, b) => a - b);
+  return { usualLink: lengths[lengths.length >> 1] || Infinity, x: (left + right) / 2, y: (top + bottom) / 2,
+    width: Math.max(right - left, 0.5), height: Math.max(bottom - top, 0.5) };
 }
 
 /** Pixels per unit of the layout, across and down. A schematic may stretch a little to fill the screen. */
@@ -30,7 +35,7 @@ function pixelScale() {
 function baseSpacing() {
   const [across, down] = pixelScale();
   const even = Math.sqrt(across * extent.width * down * extent.height / Math.max(data.bases.length, 1));
-  return chosen.layout === 0 ? even : even / 2;
+  return Math.min(even, 1.4 * extent.usualLink * Math.sqrt(across * down));
 }
 
 function drawMap() {

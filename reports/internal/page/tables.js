@@ -101,7 +101,7 @@ const linksTable = {
   columns: [
     nameColumn(words.link, 'link', (l) => l.index), nameColumn(words.from, 'base', (l) => l.from), nameColumn(words.to, 'base', (l) => l.to),
     { heading: words.owner, value: (l) => l.owner }, { heading: words.state, value: (l) => l.state },
-    figureColumn('available', false, tenthsFormat.format), figureColumn('hours', false, tenthsFormat.format), figureColumn('occupation', false, percentFormat.format),
+    figureColumn('available', false, tenthsFormat.format), figureColumn('hours', false, tenthsFormat.format), figureColumn('occupation', false, occupationText),
     { heading: words.level, value: (l) => l.occupation, show: (l) => gauge(0, data.limit, l.occupation, l.level) },
     figureColumn('cost', true), figureColumn('hourValue'),
   ],
