@@ -17,6 +17,7 @@
 //   - The test for a jump (line 44) assumes that an agent's untried values cost no less than its
 //     current one. So AFB-BJ sorts by that cost alone, never by the cost plus h.
 //   - That test adds h(v), which none of its other terms counts.
+//   - AFB-BJ also holds each value against that test's bound, FALB(v), before it tries it (line 23).
 package afb
 
 import "github.com/pipeplan/pipeplan/solver/internal/agent"

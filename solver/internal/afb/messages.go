@@ -57,8 +57,8 @@ func (m *forward) String() string { return "FB_CPA " + describe(m.Path) }
 type estimate struct {
 	Stamp int
 	Cost  float64
-	// Prefixes, in AFB-BJ, is the same under the first k assignments alone, for each k before
-	// the receiver's predecessor: the paper's FC.
+	// Prefixes, in AFB-BJ, is the same under the first k assignments alone, for each k that
+	// leaves out the receiver's own: the paper's FC.
 	Prefixes []float64
 }
 

@@ -40,7 +40,7 @@ func (s *searcher) Start(port agent.Port) {
 	}
 	s.order = make([]int, s.view.Sizes[s.view.Self])
 	if s.backjump {
-		s.future, s.counted = make([]float64, s.view.Self), make([]bool, len(s.view.Sizes))
+		s.future, s.counted = make([]float64, s.view.Self+1), make([]bool, len(s.view.Sizes))
 	}
 	s.local.sendFloors(port, s.view.Sizes)
 	if s.view.Self == 0 {
@@ -123,7 +123,7 @@ func (s *searcher) answer(port agent.Port, path []step) {
 	asker := len(path) - 1
 	m := &estimate{Stamp: path[asker].Stamp, Cost: s.local.under(len(path)).least}
 	if s.backjump {
-		m.Prefixes = s.local.leastByPrefix(asker)
+		m.Prefixes = s.local.leastByPrefix(len(path))
 	}
 	port.Send(asker, m)
 }
@@ -164,10 +164,14 @@ func (s *searcher) assign(port agent.Port) {
 		s.backtrack(port)
 		return
 	}
+	later := 0.0
+	if s.backjump {
+		later = s.future[self]
+	}
 	for len(s.untried) > 0 {
 		v := s.untried[0]
 		s.untried = s.untried[1:]
-		if past+costs[v]+s.local.floor[v] >= s.cutoff {
+		if past+costs[v]+s.local.floor[v]+later >= s.cutoff {
 			continue
 		}
 		s.stamp++
@@ -175,8 +179,8 @@ func (s *searcher) assign(port agent.Port) {
 		path := append(append(make([]step, 0, self+1), s.path...), step{v, s.stamp, s.bound})
 		port.Send(self+1, &extend{path, s.cutoff})
 		request := &forward{path}
-		for later := self + 1; later < agents; later++ {
-			port.Send(later, request)
+		for to := self + 1; to < agents; to++ {
+			port.Send(to, request)
 		}
 		return
 	}

@@ -58,7 +58,7 @@ func (*solved) String() string { return "SOLVED" }
 
 type breaker struct {
 	view    *agent.View
-	around  *neighbourhood.Neighbourhood
+	around  neighbourhood.Neighbourhood
 	weights []int // by term
 	broken  []int // the weight that each own value breaks
 	current *ok
@@ -76,7 +76,7 @@ type breaker struct {
 }
 
 func (a *breaker) Start(port agent.Port) {
-	if a.around = neighbourhood.New(port, a.view); a.around == nil {
+	if !a.around.Init(port, a.view) {
 		a.over = true
 		return
 	}
@@ -104,10 +104,10 @@ func (a *breaker) Receive(port agent.Port, inbox []agent.Envelope) {
 		case *solved:
 			a.finish(port)
 		}
-		if a.own == nil && a.values == len(a.view.Neighbours) {
+		if a.own == nil && a.values == a.around.Len() {
 			a.sendImprove(port)
 		}
-		if a.own != nil && a.improves == len(a.view.Neighbours) {
+		if a.own != nil && a.improves == a.around.Len() {
 			a.endRound(port)
 		}
 	}

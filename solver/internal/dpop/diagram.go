@@ -62,11 +62,12 @@ func (m *diagram) follow(at place, value int) (place, bool) {
 // Its methods report false when memory ran out.
 type builder struct {
 	*diagram
-	open  [][]edge // by level, the edges so far of the node being walked
-	paths []int    // by level, the paths through those edges
-	nodes map[string]int32
-	key   []byte // scratch
-	index int64  // the bytes reserved for nodes
+	open   [][]edge // by level, the edges so far of the node being walked
+	paths  []int    // by level, the paths through those edges
+	latest []int32  // by level, the node closed last
+	nodes  map[string]int32
+	key    []byte // scratch
+	index  int64  // the bytes reserved for nodes
 }
 
 func newBuilder(separator []int) *builder {
@@ -74,6 +75,7 @@ func newBuilder(separator []int) *builder {
 		diagram: &diagram{Separator: separator, Starts: []int{0, 0}},
 		open:    make([][]edge, len(separator)),
 		paths:   make([]int, len(separator)),
+		latest:  make([]int32, len(separator)),
 		nodes:   map[string]int32{},
 	}
 }
@@ -109,6 +111,22 @@ func (b *builder) close(port agent.Port, level, value int) bool {
 		return true
 	}
 	b.open[level], b.paths[level] = edges[:0], 0
+	// Neighbouring nodes are often equal, which spares a look-up.
+	if !slices.Equal(edges, b.edges(place{node: int(b.latest[level])})) {
+		node, stored := b.store(port, edges)
+		if !stored {
+			return false
+		}
+		b.latest[level] = node
+	}
+	if level > 0 {
+		b.link(level-1, value, b.latest[level], paths)
+	}
+	return true
+}
+
+// store finds the node with these edges, or adds it.
+func (b *builder) store(port agent.Port, edges []edge) (int32, bool) {
 	b.key = b.key[:0]
 	for _, e := range edges {
 		b.key = binary.LittleEndian.AppendUint64(b.key, uint64(e.Value)<<32|uint64(e.Node))
@@ -118,7 +136,7 @@ func (b *builder) close(port agent.Port, level, value int) bool {
 		const edgeBytes, nodeBytes, mapEntryBytes = 2 * 16, 2 * 8, 64 // with room to grow
 		index := int64(len(b.key) + mapEntryBytes)
 		if !port.Reserve(index + nodeBytes + edgeBytes*int64(len(edges))) {
-			return false
+			return 0, false
 		}
 		b.index += index
 		node = int32(len(b.Starts) - 1)
@@ -126,8 +144,5 @@ func (b *builder) close(port agent.Port, level, value int) bool {
 		b.Edges = append(b.Edges, edges...)
 		b.Starts = append(b.Starts, len(b.Edges))
 	}
-	if level > 0 {
-		b.link(level-1, value, node, paths)
-	}
-	return true
+	return node, true
 }

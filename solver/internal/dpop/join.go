@@ -45,7 +45,8 @@ type join struct {
 	terms [][]*term  // the functions that become known
 	moves [][]stride // the functions whose place depends on the level just set
 
-	work int // additions since the caller last cleared it
+	blocks [][]float64 // scratch
+	work   int         // additions since the caller last cleared it
 }
 
 // term is one cost function, as rows in the order of its separator variables.
@@ -173,6 +174,54 @@ func (j *join) sum(depth int) []float64 {
 		above = sum
 	}
 	return sum
+}
+
+// sweep gives the least total for each of the last level's next values, and moves past them.
+// Nearly all of DPOP's time goes here. The terms' rows for those values lie side by side, so
+// they are read in one pass and no sum is stored.
+func (j *join) sweep(out []float64) {
+	last := len(j.sizes)
+	terms, value := j.terms[last], &j.values[last-1]
+	// A term that keeps one row has no move.
+	if len(terms) == 0 || len(terms) > len(j.moves[last]) {
+		for i := range out {
+			out[i] = least(j.sum(last))
+			*value++
+		}
+		return
+	}
+	above, first := j.sums[last-1], *value
+	j.blocks = j.blocks[:0]
+	for _, t := range terms {
+		at := t.offsets[len(t.offsets)-2] + first
+		for i := 0; t.known != nil && i < len(out); i++ {
+			if !t.known[at+i] {
+				*value = first + i
+				j.evaluate(t, at+i, t.rows[(at+i)*len(above):][:len(above)])
+			}
+		}
+		j.blocks = append(j.blocks, t.rows[at*len(above):])
+	}
+	leastOfSums(out, above, j.blocks[0], j.blocks[1:])
+	*value = first + len(out)
+	j.work += (len(terms) + 1) * (len(out)*len(above) + 2)
+}
+
+// leastOfSums is [least] of a row plus the matching rows of some blocks, for each of those.
+func leastOfSums(out, row, block []float64, others [][]float64) {
+	at := 0
+	for i := range out {
+		best := int64(math.MaxInt64)
+		for _, cost := range row {
+			cost += block[at]
+			for _, other := range others {
+				cost += other[at]
+			}
+			best = min(best, int64(math.Float64bits(cost)))
+			at++
+		}
+		out[i] = math.Float64frombits(uint64(best))
+	}
 }
 
 func (j *join) evaluate(t *term, at int, row []float64) {

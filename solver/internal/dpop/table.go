@@ -23,6 +23,9 @@ func (m *table) String() string {
 	return fmt.Sprintf("UTIL over %v: %v", m.Separator, m.Costs)
 }
 
+// sweepWork bounds one sweep, so that a large domain cannot stretch a slice.
+const sweepWork = 1 << 14
+
 // tableAgent runs DPOP.
 type tableAgent struct {
 	view     *agent.View
@@ -81,14 +84,15 @@ func (a *tableAgent) project(port agent.Port) {
 		for ; stale < last; stale++ {
 			j.sum(stale)
 		}
-		costs = costs[:len(costs)+1]
-		costs[len(costs)-1] = least(j.sum(last))
+		filled := len(costs)
+		costs = costs[:filled+min(j.sizes[last-1]-j.values[last-1], 1+sweepWork/len(j.sums[0]))]
+		j.sweep(costs[filled:])
 		if len(costs) == cap(costs) {
 			a.costs = nil
 			port.Send(a.view.Parent, &table{a.view.Separator, costs})
 			return
 		}
-		for j.values[stale-1]++; j.values[stale-1] == j.sizes[stale-1]; j.values[stale-1]++ {
+		for ; j.values[stale-1] == j.sizes[stale-1]; j.values[stale-1]++ {
 			j.values[stale-1] = 0
 			stale--
 		}

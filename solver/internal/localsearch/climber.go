@@ -12,18 +12,37 @@ type value struct{ Value int }
 
 func (m *value) String() string { return fmt.Sprint("VALUE ", m.Value) }
 
+// smallValues are shared by all agents. Reading a neighbour's own copy would miss the cache.
+var smallValues = func() (values [256]value) {
+	for v := range values {
+		values[v].Value = v
+	}
+	return values
+}()
+
+func valueOf(v int) *value {
+	if v < len(smallValues) {
+		return &smallValues[v]
+	}
+	return &value{v}
+}
+
 // climber is what the three algorithms' agents have in common.
 type climber struct {
-	view   *agent.View
-	around *neighbourhood.Neighbourhood
-	census census
-
-	current *value
-	scores  []score // by own value, beside the neighbours' values
-	heard   int     // values received for the next round
-
 	round, rounds int // from 1; the last, or 0
 	spent         bool
+	heard         int // values received for this round
+	current       *value
+	moved         bool // since the last review
+
+	// As of the last review: the cheapest value but the current one, and what it gains.
+	alternative int
+	ownGain     score
+
+	census census
+	around neighbourhood.Neighbourhood
+	scores []score // by own value, beside the neighbours' values
+	view   *agent.View
 }
 
 func newClimber(view *agent.View) climber {
@@ -31,7 +50,7 @@ func newClimber(view *agent.View) climber {
 }
 
 func (c *climber) Start(port agent.Port) {
-	if c.around = neighbourhood.New(port, c.view); c.around == nil {
+	if !c.around.Init(port, c.view) {
 		c.spent = true
 		return
 	}
@@ -44,19 +63,22 @@ func (c *climber) running() bool { return !c.spent && !c.census.stopped }
 
 // hasAll reports whether a count of messages is one from every neighbour, and if so clears it.
 func (c *climber) hasAll(count *int) bool {
-	if *count < len(c.view.Neighbours) {
+	if *count < c.around.Len() {
 		return false
 	}
 	*count = 0
 	return true
 }
 
-// rescore brings the scores up to date, and reports whether a neighbour had moved.
-func (c *climber) rescore() bool {
-	if !c.around.Refresh() {
+// review weighs the agent's values again if it or a neighbour has moved, and reports whether so.
+func (c *climber) review() bool {
+	if c.around.Refresh() {
+		c.scoreWithout(c.scores, nil)
+	} else if !c.moved {
 		return false
 	}
-	c.scoreWithout(c.scores, nil)
+	c.moved = false
+	c.alternative, c.ownGain = c.bestOther()
 	return true
 }
 
@@ -93,7 +115,7 @@ func (c *climber) bestOther() (best int, gain score) {
 }
 
 func (c *climber) move(port agent.Port, to int) {
-	c.current = &value{to}
+	c.current, c.moved = valueOf(to), true
 	port.Assign(to)
 }
 

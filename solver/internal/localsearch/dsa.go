@@ -4,13 +4,14 @@ import "github.com/pipeplan/pipeplan/solver/internal/agent"
 
 // dsa is the Distributed Stochastic Algorithm. A round is one value to each neighbour.
 type dsa struct {
+	mayMove bool
+	// A neighbour that has all its own values may be a round ahead.
+	received []int32 // by place: the round of its last value, which may wrap around
+	early    []earlyValue
+
 	climber
 	probability float64
 	variant     string
-
-	// A neighbour that has all its own values may be a round ahead.
-	received []int // by place: how many values it has sent
-	early    []earlyValue
 }
 
 type earlyValue struct{ place, value int }
@@ -20,7 +21,7 @@ func newDSA(view *agent.View) agent.Agent {
 		climber:     newClimber(view),
 		probability: probability(view),
 		variant:     view.Options["variant"],
-		received:    make([]int, len(view.Neighbours)),
+		received:    make([]int32, len(view.Neighbours)),
 	}
 }
 
@@ -35,7 +36,7 @@ func (a *dsa) Receive(port agent.Port, inbox []agent.Envelope) {
 			continue
 		}
 		place := a.around.Place(e.From)
-		if a.received[place]++; a.received[place] > a.round {
+		if a.received[place]++; a.received[place] != int32(a.round) {
 			a.early = append(a.early, earlyValue{place, m.Value})
 			continue
 		}
@@ -47,15 +48,15 @@ func (a *dsa) Receive(port agent.Port, inbox []agent.Envelope) {
 }
 
 func (a *dsa) play(port agent.Port) {
-	a.rescore()
-	best, gain := a.bestOther()
-	now := a.scores[a.current.Value]
-	sideways := a.variant == "C" || a.variant == "B" && now != score{}
-	mayMove := gain != score{} || sideways && best != a.current.Value && !now.less(a.scores[best])
-	if mayMove && a.view.Rand.Float64() < a.probability {
-		a.move(port, best)
+	if a.review() {
+		now := a.scores[a.current.Value]
+		sideways := a.variant == "C" || a.variant == "B" && now != score{}
+		a.mayMove = a.ownGain != score{} || sideways && a.alternative != a.current.Value && !now.less(a.scores[a.alternative])
 	}
-	a.endRound(port, !mayMove)
+	if a.mayMove && a.view.Rand.Float64() < a.probability {
+		a.move(port, a.alternative)
+	}
+	a.endRound(port, !a.mayMove)
 
 	// The neighbour whose value ended the round is not among these, so they cannot end the next.
 	for _, e := range a.early {

@@ -50,18 +50,14 @@ func (a *auction) won() bool { return a.own != noBid && !a.rival.beats(a.own) }
 // A neighbour's next value follows this agent's bid, and its next bid this agent's next value.
 // So no message is ever too early to be taken in.
 type mgm struct {
-	climber
 	auction auction
-	best    int
+	climber
 }
 
 // LocalOptimum is 1, at agent 0, once the agents know that none can improve alone.
 func (a *mgm) LocalOptimum() int { return a.optimumOf(1) }
 
 func (a *mgm) Receive(port agent.Port, inbox []agent.Envelope) {
-	if a.around == nil {
-		return
-	}
 	for _, e := range inbox {
 		switch m := e.Message.(type) {
 		case *value:
@@ -81,14 +77,12 @@ func (a *mgm) Receive(port agent.Port, inbox []agent.Envelope) {
 func (a *mgm) step(port agent.Port) bool {
 	switch {
 	case a.auction.own == nil && a.hasAll(&a.heard):
-		a.rescore()
-		var gain score
-		a.best, gain = a.bestOther()
-		a.auction.own = newBid(gain, a.view.Self)
+		a.review()
+		a.auction.own = newBid(a.ownGain, a.census.self)
 		a.around.Broadcast(port, a.auction.own)
 	case a.auction.own != nil && a.hasAll(&a.auction.heard):
 		if a.auction.won() {
-			a.move(port, a.best)
+			a.move(port, a.alternative)
 		}
 		atRest := a.auction.own == noBid
 		a.auction = auction{}

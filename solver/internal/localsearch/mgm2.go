@@ -30,7 +30,6 @@ type mgm2 struct {
 	climber
 	probability float64
 	barren      []bool // by neighbour's place
-	moved       bool   // in the last round
 
 	phase       phase
 	offersHeard int
@@ -55,9 +54,6 @@ func newMGM2(view *agent.View) agent.Agent {
 func (a *mgm2) LocalOptimum() int { return a.optimumOf(2) }
 
 func (a *mgm2) Receive(port agent.Port, inbox []agent.Envelope) {
-	if a.around == nil {
-		return
-	}
 	for _, e := range inbox {
 		switch m := e.Message.(type) {
 		case *value:
@@ -96,7 +92,7 @@ func (a *mgm2) step(port agent.Port) bool {
 		a.phase = awaitBids
 	case a.phase == awaitBids && a.hasAll(&a.auction.heard):
 		if a.partner != nobody {
-			port.Send(a.view.Neighbours[a.partner], &commit{a.auction.won()})
+			port.Send(a.around.Agent(a.partner), &commit{a.auction.won()})
 		}
 		a.phase = awaitCommit
 	case a.phase == awaitCommit && (a.partner == nobody || a.commit != nil):
@@ -115,17 +111,16 @@ func (a *mgm2) sendBid(port agent.Port) {
 			a.partner, a.best, a.gain = a.offeredTo, m.Value, m.Gain
 		}
 	}
-	rank := a.view.Self
+	rank := a.census.self
 	if a.partner != nobody {
-		rank = min(rank, a.view.Neighbours[a.partner])
+		rank = min(rank, a.around.Agent(a.partner))
 	}
 	a.auction.own = newBid(a.gain, rank)
 	a.around.Broadcast(port, a.auction.own)
 }
 
 func (a *mgm2) finish(port agent.Port) {
-	a.moved = a.auction.won() && (a.partner == nobody || a.commit.Go)
-	if a.moved {
+	if a.auction.won() && (a.partner == nobody || a.commit.Go) {
 		a.move(port, a.best)
 	}
 	atRest := a.auction.own == noBid && !slices.Contains(a.barren, false)

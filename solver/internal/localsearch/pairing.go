@@ -60,22 +60,22 @@ func (m *commit) String() string {
 
 func (a *mgm2) sendOffers(port agent.Port) {
 	empty := noOffer
-	if a.rescore() || a.moved {
+	if a.review() {
 		empty = noOfferChanged
 		clear(a.barren)
 	}
-	a.best, a.gain = a.bestOther()
+	a.best, a.gain = a.alternative, a.ownGain
 	a.offeredTo, a.partner = nobody, nobody
-	if a.view.Rand.Float64() < a.probability {
+	if slices.Contains(a.barren, false) && a.view.Rand.Float64() < a.probability {
 		a.offeredTo = a.pickNeighbour()
 	}
-	for place, to := range a.view.Neighbours {
+	for place := range a.around.Len() {
 		m := empty
 		if place == a.offeredTo {
 			m = &offer{empty.Changed, make([]score, len(a.scores)), len(a.around.Terms)}
 			a.scoreWithout(m.Scores, a.around.Shared(place))
 		}
-		port.Send(to, m)
+		port.Send(a.around.Agent(place), m)
 	}
 }
 
@@ -112,12 +112,12 @@ func (a *mgm2) answerOffers(port agent.Port) {
 			a.partner, to = to, a.partner
 		}
 		if answer != nil {
-			port.Send(a.view.Neighbours[to], answer)
+			port.Send(a.around.Agent(to), answer)
 		}
 	}
 	if accepted != nil {
 		accepted.Accepted = true
-		port.Send(a.view.Neighbours[a.partner], accepted)
+		port.Send(a.around.Agent(a.partner), accepted)
 	}
 	a.offers = a.offers[:0]
 }

@@ -13,13 +13,16 @@ import (
 // Neighbourhood keeps a row of costs for each constraint, one cost for each own value. A row is
 // worked out again only after another variable of its constraint has moved.
 type Neighbourhood struct {
-	Terms []Term // in the order of View.Constraints
+	// A round without moves reads only these, and seldom leaves the processor's cache for them.
+	neighbours []neighbour // by place in View.Neighbours
+	stale      bool
+	few        [6]neighbour // backs a short list
 
-	view   *agent.View
-	values []int   // by place in View.Neighbours
+	Terms  []Term  // in the order of View.Constraints
 	shared [][]int // by place, the terms that hold that neighbour
-	stale  bool
 }
+
+type neighbour struct{ agent, value int32 }
 
 // Term is one constraint.
 type Term struct {
@@ -31,19 +34,22 @@ type Term struct {
 	stale      bool
 }
 
-// New is nil if memory ran out. It leaves the caller room for a few rows of its own.
-func New(port agent.Port, view *agent.View) *Neighbourhood {
+// Init reports false if memory ran out. It leaves the caller room for a few rows of its own.
+// The neighbourhood must not be copied afterwards.
+func (n *Neighbourhood) Init(port agent.Port, view *agent.View) bool {
 	const spareRows = 8
 	size := view.Sizes[view.Self]
 	if !port.Reserve(8 * int64(size) * int64(len(view.Constraints)+spareRows)) {
-		return nil
+		return false
 	}
-	n := &Neighbourhood{
+	*n = Neighbourhood{
 		Terms:  make([]Term, len(view.Constraints)),
-		view:   view,
-		values: make([]int, len(view.Neighbours)),
 		shared: make([][]int, len(view.Neighbours)),
 		stale:  true,
+	}
+	n.neighbours = n.few[:0]
+	for _, v := range view.Neighbours {
+		n.neighbours = append(n.neighbours, neighbour{agent: int32(v)})
 	}
 	arity := 0
 	for _, c := range view.Constraints {
@@ -60,12 +66,20 @@ func New(port agent.Port, view *agent.View) *Neighbourhood {
 			}
 		}
 	}
-	return n
+	return true
 }
+
+// Len is the number of neighbours.
+func (n *Neighbourhood) Len() int { return len(n.neighbours) }
 
 // Place finds a neighbour in View.Neighbours.
 func (n *Neighbourhood) Place(neighbour int) int {
-	place, _ := slices.BinarySearch(n.view.Neighbours, neighbour)
+	// A binary search with no branch to mispredict: this runs once a message.
+	place := 0
+	for span := len(n.neighbours); span > 1; span -= span / 2 {
+		notPast := (int(n.neighbours[place+span/2].agent) - neighbour - 1) >> 63
+		place += span / 2 & notPast
+	}
 	return place
 }
 
@@ -73,17 +87,20 @@ func (n *Neighbourhood) Place(neighbour int) int {
 func (n *Neighbourhood) Shared(place int) []int { return n.shared[place] }
 
 // Value is that of the neighbour at a place.
-func (n *Neighbourhood) Value(place int) int { return n.values[place] }
+func (n *Neighbourhood) Value(place int) int { return int(n.neighbours[place].value) }
+
+// Agent is the neighbour at a place.
+func (n *Neighbourhood) Agent(place int) int { return int(n.neighbours[place].agent) }
 
 // Set records the value of the neighbour at a place.
 func (n *Neighbourhood) Set(place, value int) {
-	if n.values[place] == value {
+	if n.Value(place) == value {
 		return
 	}
-	n.values[place], n.stale = value, true
+	n.neighbours[place].value, n.stale = int32(value), true
 	for _, i := range n.shared[place] {
 		t := &n.Terms[i]
-		t.arguments[slices.Index(t.constraint.Scope, n.view.Neighbours[place])], t.stale = value, true
+		t.arguments[slices.Index(t.constraint.Scope, n.Agent(place))], t.stale = value, true
 	}
 }
 
@@ -110,17 +127,17 @@ func (n *Neighbourhood) Refresh() bool {
 // CostWith is what a term would cost if both this agent and the neighbour at a place moved.
 func (n *Neighbourhood) CostWith(term, own, place, theirs int) float64 {
 	t := &n.Terms[term]
-	at := slices.Index(t.constraint.Scope, n.view.Neighbours[place])
+	at := slices.Index(t.constraint.Scope, n.Agent(place))
 	t.arguments[t.own], t.arguments[at] = own, theirs
 	cost := t.constraint.Cost(t.arguments)
-	t.arguments[at] = n.values[place]
+	t.arguments[at] = n.Value(place)
 	return cost
 }
 
 // Broadcast sends one message to every neighbour.
 func (n *Neighbourhood) Broadcast(port agent.Port, m agent.Message) {
-	for _, to := range n.view.Neighbours {
-		port.Send(to, m)
+	for _, to := range n.neighbours {
+		port.Send(int(to.agent), m)
 	}
 }
 
