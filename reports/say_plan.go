@@ -104,12 +104,21 @@ func (v *view) proof() []string {
 	switch v.Result.Status {
 	case model.Optimal:
 		quality = v.say("Proven optimal: no plan has a lower total (a gap of %s).", "Ótimo comprovado: nenhum plano tem total menor (gap de %s).", v.money(0))
+		if s.gapMoney() > 1e-7*v.plan.TransportCost { // a billionth of vast penalties can still be money
+			quality = v.say("Proven optimal but for rounding: ", "Ótimo comprovado, salvo arredondamento: ") + gap
+		}
 	case model.WithinGap:
 		quality = v.say("Proven close to the optimum: ", "Comprovadamente perto do ótimo: ") + gap
 	}
 	steps := v.say("Found by %s", "Encontrado por %s", v.step(v.Result.FoundBy))
-	if v.Result.ProvedBy != "" {
-		steps += v.say("; proved by %s", "; comprovado por %s", v.step(v.Result.ProvedBy))
+	switch proved := v.Result.ProvedBy; {
+	case proved == "":
+	case v.Result.Status != model.Optimal:
+		steps += v.say("; the gap was proved by %s", "; o gap foi comprovado por %s", v.step(proved))
+	case proved == v.Result.FoundBy:
+		steps = v.say("Found and proved by %s", "Encontrado e comprovado por %s", v.step(proved))
+	default:
+		steps += v.say("; proved by %s", "; comprovado por %s", v.step(proved))
 	}
 	return []string{quality, steps + "."}
 }

@@ -17,6 +17,9 @@ const (
 	tableFirstRow  = 5
 )
 
+// reachOf is the last row that totals and lists cover, which leaves room for rows added by hand.
+func reachOf(rows int) int { return min(tableHeaderRow+rows+1000, xlsx.LastRow) }
+
 type tableColumn struct {
 	heading string
 	format  xlsx.Format
@@ -106,7 +109,7 @@ func (t table) sheet(name, title, note string) xlsx.Sheet {
 		widths[i] = max(c.prose, 13)
 	}
 	top := [][]xlsx.Cell{{wide(title, xlsx.Title, width)}, {wide(note, xlsx.Note, width)},
-		t.totals("Total", "SUBTOTAL(9,%s)", tableFirstRow, xlsx.LastRow), t.header()}
+		t.totals("Total", "SUBTOTAL(9,%s)", tableFirstRow, reachOf(t.rows)), t.header()}
 	return xlsx.Sheet{Name: name, Widths: widths, HeaderRow: tableHeaderRow,
 		Filter: fmt.Sprintf("A%d:%s%d", tableHeaderRow, xlsx.Column(width-1), tableHeaderRow+max(t.rows, 1)),
 		Rows: func(yield func([]xlsx.Cell) bool) {

@@ -106,6 +106,6 @@ func (v *view) screenLinks(s *screen) {
 			basis = v.say("estimate, penalties included", "estimativa, com penalidades")
 		}
 		s.prose(0, v.say("One more pumping hour is worth most (%s) on ", "Uma hora a mais de bombeio vale mais (%s) em ", basis)+
-			named(valued, func(link int) string { return v.money(v.hourValue(link)) }))
+			named(valued, func(link int) string { return v.money(roughly(v.hourValue(link))) }))
 	}
 }

@@ -7,8 +7,11 @@ import (
 	"unicode/utf8"
 )
 
-// screenWidth is where prose is folded.
-const screenWidth = 100
+// Prose is folded at screenWidth. A short word after a number is taken for its unit.
+const (
+	screenWidth = 100
+	longestUnit = len("BRL).")
+)
 
 // screen gathers text for a terminal.
 type screen struct{ strings.Builder }
@@ -37,7 +40,7 @@ func (s *screen) prose(indent int, text string) {
 		width := utf8.RuneCountInString(word)
 		switch {
 		case i == 0:
-		case column+1+width > screenWidth && !afterNumber:
+		case column+1+width > screenWidth && !(afterNumber && width <= longestUnit):
 			s.WriteString("\n" + margin)
 			column = indent
 		default:

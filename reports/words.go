@@ -3,6 +3,7 @@ package reports
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -55,6 +56,12 @@ func decimalsFor(x float64) int {
 		return 0
 	}
 	return min(max(3-int(math.Floor(math.Log10(math.Abs(x)))), 0), 8)
+}
+
+// roughly keeps three significant digits, which is all that an estimate has.
+func roughly(x float64) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 2, 64), 64)
+	return x
 }
 
 func (w words) count(n int) string { return w.number(float64(n), 0) }

@@ -12,7 +12,8 @@ type workbook struct {
 	names              sheetNames
 	moneyIn, volumesIn xlsx.Format
 	ratesIn            xlsx.Format // money per m³
-	tanksListed, busy  []int       // tanksByTrouble and linksByOccupation
+	moved              []movement
+	tanksListed, busy  []int // tanksByTrouble and linksByOccupation
 }
 
 // sheetNames are the sheets that others refer to.
@@ -27,7 +28,7 @@ func (r *Report) WriteWorkbook(w io.Writer) error {
 	for i := range v.network.Lanes {
 		dearest = max(dearest, v.network.Lanes[i].Tariff[0], v.network.Lanes[i].Tariff[1])
 	}
-	b := &workbook{view: v, tanksListed: v.tanksByTrouble(), busy: v.linksByOccupation(),
+	b := &workbook{view: v, moved: v.movements(), tanksListed: v.tanksByTrouble(), busy: v.linksByOccupation(),
 		names: sheetNames{v.say("Movements", "Movimentações"), v.say("Occupation", "Ocupação"), v.say("Costs", "Custos"), v.say("Causes", "Causas"),
 			v.say("Bottlenecks", "Gargalos"), v.say("Rules broken", "Regras violadas")},
 		moneyIn: moneyFormat(v.plan.TransportCost), volumesIn: volumeFormat(v.scenario.Settings.Lot),

@@ -62,7 +62,7 @@ func (b *workbook) addAmounts(page *blocks) {
 		return len(page.rows)
 	}
 	amounts := b.amounts()
-	transport := line(amounts[0], xlsx.Body, "SUM("+xlsx.Range(b.names.movements, movementCostColumn, tableFirstRow, xlsx.LastRow)+")")
+	transport := line(amounts[0], xlsx.Body, "SUM("+xlsx.Range(b.names.movements, movementCostColumn, tableFirstRow, reachOf(len(b.moved)))+")")
 	if amounts[1].value == 0 {
 		line(amounts[1], xlsx.Body, "")
 	} else {
@@ -89,7 +89,7 @@ func (b *workbook) briefLinksTable(links []int) table {
 		row: func(i int) ([]any, severity) {
 			l := links[i]
 			link := &b.network.Links[l]
-			return []any{link.Name, b.plan.Links[l].Occupation, b.linkState(l), link.Availability, blankIfZero(b.hourValue(l)),
+			return []any{link.Name, b.plan.Links[l].Occupation, b.linkState(l), link.Availability, blankIfZero(roughly(b.hourValue(l))),
 				b.baseName(link.From) + " – " + b.baseName(link.To)}, b.linkSeverity(l)
 		}}
 }

@@ -14,15 +14,14 @@ const movementCostColumn = 7
 
 // movementsSheet is also what `verify` reads back: keep its name and its first five headings.
 func (b *workbook) movementsSheet() xlsx.Sheet {
-	movements := b.movements()
 	columns := []tableColumn{textColumn(b.say("Link", "Trecho")), textColumn(b.say("Product", "Produto")),
 		textColumn(b.say("From", "Origem")), textColumn(b.say("To", "Destino")),
 		{heading: "Volume (m³)", format: b.volumesIn, summed: true, look: xlsx.Editable},
 		summedColumn(b.say("Pumping hours (h)", "Horas de bombeio (h)"), hoursFormat),
 		numberColumn(b.inMoney(b.say("Tariff", "Tarifa"), "/m³"), b.ratesIn),
 		summedColumn(b.inMoney(b.say("Cost", "Custo"), ""), b.moneyIn), textColumn(b.say("Link's owner", "Empresa do trecho"))}
-	t := table{columns, len(movements), func(i int) ([]any, severity) {
-		m := movements[i]
+	t := table{columns, len(b.moved), func(i int) ([]any, severity) {
+		m := b.moved[i]
 		link := &b.network.Links[m.link]
 		row := []any{link.Name, b.productName(m.product), b.baseName(m.from), b.baseName(m.to), tidy(m.volume), m.Hours, m.tariff, tidy(m.Cost), link.Owner}
 		if link.Foreign {
@@ -46,7 +45,7 @@ func (b *workbook) movementsSheet() xlsx.Sheet {
 	sheet := t.sheet(b.names.movements, b.names.movements, note)
 	if len(b.busy) > 0 {
 		list := func(column, source string, names int) xlsx.List {
-			return xlsx.List{Cells: fmt.Sprintf("%s%d:%[1]s%[3]d", column, tableFirstRow, xlsx.LastRow),
+			return xlsx.List{Cells: fmt.Sprintf("%s%d:%[1]s%[3]d", column, tableFirstRow, reachOf(t.rows)),
 				Source: xlsx.Range(source, 0, tableFirstRow, tableHeaderRow+names)}
 		}
 		sheet.Lists = []xlsx.List{list("A", b.names.occupation, len(b.busy)), list("B", b.names.costs, len(b.scenario.Products))}
@@ -133,7 +132,7 @@ func (b *workbook) bottlenecksSheet() xlsx.Sheet {
 	default:
 		note = b.say("What the total would fall by if a link had one more hour available. ", "Quanto o total cairia se o trecho tivesse mais uma hora disponível. ") + note
 	}
-	t := b.linksTable(links, b.hourValueColumn(), func(link int) any { return blankIfZero(b.hourValue(link)) })
+	t := b.linksTable(links, b.hourValueColumn(), func(link int) any { return blankIfZero(roughly(b.hourValue(link))) })
 	return t.sheet(b.names.bottlenecks, b.say("Bottlenecks, by what one more hour is worth", "Gargalos, pelo valor de uma hora a mais"), note)
 }
 

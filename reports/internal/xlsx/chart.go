@@ -8,7 +8,7 @@ import (
 
 // A chart fills so many rows of a sheet's first column, which is so many characters wide.
 const (
-	ChartRows        = 20
+	ChartRows        = 24
 	ChartColumnWidth = 160
 )
 
