@@ -58,12 +58,11 @@ func (c *checker) checkNominations() {
 
 // hours are a link's pumping hours, if the figures behind them are sound.
 func (c *checker) hours(link int) (hours float64, known bool) {
-	table, row := "pipelines", link
+	table, row := c.linkRow(link)
 	var availability *float64
 	if link < len(c.Pipelines) {
 		availability = c.Pipelines[link].Availability
 	} else {
-		table, row = "piers", link-len(c.Pipelines)
 		availability = c.Piers[row].Availability
 	}
 	return valueOr(availability, 1) * c.Settings.HorizonHours,

@@ -1,27 +1,27 @@
 package importers
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"encoding/csv"
+	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
-	"reflect"
-	"strconv"
-	"strings"
 
 	"github.com/pipeplan/pipeplan/domain"
-	"github.com/xuri/excelize/v2"
+	"github.com/pipeplan/pipeplan/importers/internal/layers"
 )
 
-// ScenarioOptions say how to read a scenario.
+// ScenarioOptions say how to read a scenario. The zero value suits a whole scenario.
 type ScenarioOptions struct {
-	Decimal string // "point" or "comma"; blank settles it from the numbers
-	Owner   string // the company whose view to take; blank for the whole network
+	// Decimal is "point" or "comma": the decimal mark of numbers that are text. Blank settles it
+	// from each input's own numbers.
+	Decimal string
+	// Owner is the company whose view of the network to take. Blank gives the whole network.
+	Owner string
+	// Partial lets flowrates, tariffs and balances be absent, as in a network that awaits its weeks.
+	Partial bool
+	// OpeningStocks, by base and product, replace those of the balances rows. They add no row.
+	OpeningStocks map[[2]string]float64
 }
 
-// File is a file that was read.
+// File is a file that was read, with the checksum of its bytes in hexadecimal.
 type File struct{ Path, SHA256 string }
 
 // Input is a valid scenario, with where it came from.
@@ -29,102 +29,37 @@ type Input struct {
 	Scenario *domain.Scenario
 	Network  *domain.Network
 	Files    []File
-	Notes    []string // what was ignored or assumed
+	Notes    []string // what was ignored or assumed, each with its place
+
+	read *layers.Result
 }
 
-// Warnings lists what is legal but probably wrong.
-func (in *Input) Warnings() []string { return nil }
-
-// ReadScenario reads clean workbooks, folders of CSV files and single CSV files, as layers.
+// ReadScenario reads workbooks, folders of CSV files and single CSV files as layers: a later row
+// replaces the cells that it fills in the earlier row of the same key, or adds a row.
+//
+// Any error is an [ErrInput]. It lists every fault on a line of its own, with its file, sheet and cell.
 func ReadScenario(paths []string, options ScenarioOptions) (*Input, error) {
-	in := &Input{Scenario: &domain.Scenario{Settings: domain.DefaultSettings()}}
-	seen := map[string]int{}
-	var err error
-	for _, path := range paths {
-		files, _ := filepath.Glob(filepath.Join(path, "*.csv"))
-		if len(files) == 0 {
-			files = []string{path}
-		}
-		for _, file := range files {
-			if err = in.readFile(file, seen); err != nil {
-				return nil, fmt.Errorf("%w: %s: %w", ErrInput, file, err)
-			}
-		}
+	if d := options.Decimal; d != "" && d != "point" && d != "comma" {
+		return nil, badInput{fmt.Errorf("the decimal mark is point or comma, not %q", d)}
 	}
-	if in.Network, err = in.Scenario.NetworkOf(options.Owner); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrInput, err)
+	if len(paths) == 0 {
+		return nil, badInput{errors.New("no input: give a workbook, a folder of CSV files, or a CSV file")}
+	}
+	read, err := layers.Read(paths, layers.Options(options))
+	if err != nil {
+		return nil, badInput{err}
+	}
+	in := &Input{Scenario: read.Network.Scenario, Network: read.Network, Notes: read.Notes, read: read}
+	for _, file := range read.Files {
+		in.Files = append(in.Files, File(file))
 	}
 	return in, nil
 }
 
-func (in *Input) readFile(path string, seen map[string]int) error {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	in.Files = append(in.Files, File{path, fmt.Sprintf("%x", sha256.Sum256(data))})
-	if name, ok := strings.CutSuffix(filepath.Base(path), ".csv"); ok {
-		rows, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
-		if err != nil {
-			return err
-		}
-		return in.merge(name, rows, seen)
-	}
-	book, err := excelize.OpenReader(bytes.NewReader(data))
-	if err != nil {
-		return err
-	}
-	for _, name := range book.GetSheetList() {
-		rows, err := book.GetRows(name, excelize.Options{RawCellValue: true})
-		if err == nil {
-			err = in.merge(name, rows, seen)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (in *Input) merge(name string, rows [][]string, seen map[string]int) error {
-	table := reflect.ValueOf(in.Scenario).Elem().FieldByNameFunc(func(f string) bool { return strings.EqualFold(f, name) })
-	if !table.IsValid() || len(rows) == 0 {
+// Warnings lists what is legal but probably wrong, each with its place.
+func (in *Input) Warnings() []string {
+	if in.read == nil {
 		return nil
 	}
-	keys := map[string]int{"flowrates": 2, "tariffs": 2, "balances": 2, "nominations": 2}[name]
-	for _, row := range rows[1:] {
-		header, target := rows[0], table
-		if name == "settings" {
-			header, row = row[:1], row[1:]
-		} else {
-			key := name + "\x00" + strings.Join(row[:max(keys, 1)], "\x00")
-			if _, ok := seen[key]; !ok {
-				seen[key] = table.Len()
-				table.Set(reflect.Append(table, reflect.Zero(table.Type().Elem())))
-			}
-			target = table.Index(seen[key])
-		}
-		for i, text := range row {
-			for f := range target.NumField() {
-				if text == "" || target.Type().Field(f).Tag.Get("column") != header[i] {
-					continue
-				}
-				field := target.Field(f)
-				if field.Kind() == reflect.String {
-					field.SetString(text)
-					continue
-				}
-				x, err := strconv.ParseFloat(text, 64)
-				if err != nil {
-					return err
-				}
-				if field.Kind() == reflect.Pointer {
-					field.Set(reflect.ValueOf(&x))
-				} else {
-					field.SetFloat(x)
-				}
-			}
-		}
-	}
-	return nil
+	return in.read.Warnings()
 }
