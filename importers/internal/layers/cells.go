@@ -78,7 +78,7 @@ func (r *reader) textNumber(s *source, f *field, row grid.Row, text string) (x f
 	case d.refused && n.Ambiguous():
 		return 0, alreadyReported
 	case !n.Valid[convention]:
-		return 0, fmt.Sprintf("%s has a decimal %s, and this input is read with a decimal %s, as %s; write all its numbers one way",
+		return 0, fmt.Sprintf("%s has a decimal %s, and this input is read with a decimal %s, going by %s; write all its numbers one way",
 			quote(text), convention.Other(), convention, d.reason)
 	case !n.Unit.Fits(f.Dimension) || n.Unit.Dimension == quantity.Money && n.Unit.Converts():
 		return 0, quote(text) + " has the wrong kind of unit; use " + f.Dimension.Accepted()

@@ -111,11 +111,11 @@ func (r *reader) settleDecimal(in *input, sources []*source, several bool) {
 	evidence, d := all.only[most], &in.decimal
 	switch {
 	case r.Decimal != "" && !(several && most != asked && evidence.count > 0 && all.only[asked].count == 0):
-		*d = decimal{Convention: asked, settled: true, reason: "--decimal " + r.Decimal + " says"}
+		*d = decimal{Convention: asked, settled: true, reason: "--decimal " + r.Decimal}
 	case evidence.count > 0:
-		*d = decimal{Convention: most, settled: true, reason: quote(evidence.first.text) + " has in " + evidence.first.place.String()}
+		*d = decimal{Convention: most, settled: true, reason: quote(evidence.first.text) + " in " + evidence.first.place.String()}
 		if first := all.ambiguous.first; all.ambiguous.count > 0 {
-			r.note(first.place, "read %s as %s, and others like it, with a decimal %s as %s", quote(first.text), plain(first.value[most]), most, d.reason)
+			r.note(first.place, "read %s as %s, and others like it: the decimal mark is a %s, going by %s", quote(first.text), plain(first.value[most]), most, d.reason)
 		}
 		for _, c := range each {
 			r.doubtFractions(c, d)
@@ -133,10 +133,10 @@ func (r *reader) doubtFractions(c census, d *decimal) {
 		return
 	}
 	if c.round && c.volumes.count >= 3 && c.volumes.count > c.whole {
-		r.refuseAmbiguous(c.volumes, d, "the marks in this table look like thousands, while the input elsewhere has a decimal "+d.String()+", as "+d.reason)
+		r.refuseAmbiguous(c.volumes, d, "the marks in this table look like thousands, while the input elsewhere has a decimal "+d.String()+", going by "+d.reason)
 		return
 	}
-	r.warn(first.place, first.subject, "%s is read as %s, not %s, only because another table has a decimal %s, as %s",
+	r.warn(first.place, first.subject, "%s is read as %s, not %s, only because another table has a decimal %s: %s",
 		quote(first.text), plain(first.value[d.Convention]), plain(first.value[d.Other()]), d.Convention, d.reason)
 }
 

@@ -56,6 +56,25 @@ type Column struct {
 	field     int
 }
 
+// Unit is the unit that a scenario holds the column in, where a heading should show it.
+func (c *Column) Unit() Text {
+	switch c.Dimension {
+	case quantity.Volume:
+		return Text{"m³", "m³"}
+	case quantity.Rate:
+		return Text{"m³/h", "m³/h"}
+	case quantity.Tariff:
+		return Text{"currency/m³", "moeda/m³"}
+	case quantity.Share:
+		return Text{"%", "%"}
+	case quantity.Time:
+		return Text{"h", "h"}
+	case quantity.Angle:
+		return Text{"degrees", "graus"}
+	}
+	return Text{}
+}
+
 // Table is one sheet, or one CSV file. Its key columns come first.
 type Table struct {
 	Name     Text
