@@ -3,7 +3,13 @@ PIPEPLAN_SHARED ?= $(abspath ../shared)
 export PIPEPLAN_SHARED
 export CGO_ENABLED = 0
 
-.PHONY: build test lint conformance
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
+DIST ?= dist
+
+NODE_TOOLS = .ci/node_modules/.package-lock.json
+
+.PHONY: build test lint conformance dist
 
 build:
 	go build -o bin/ ./cmd/pipeplan
@@ -12,12 +18,31 @@ build:
 test:
 	go test ./...
 
-lint:
-	@unformatted=$$(gofmt -l $$(go list -tags conformance -f '{{.Dir}}/*.go' ./...)) && test -z "$$unformatted" || { echo "not gofmt-ed: $$unformatted"; exit 1; }
+# Needs Go and npm.
+lint: $(NODE_TOOLS)
+	@unformatted=$$(gofmt -l */) && test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
 	go vet -tags conformance ./...
+	GOOS=windows go vet ./cmd/...
 	go tool staticcheck -tags conformance ./...
+	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs reports cmd
+	.ci/node_modules/.bin/tsc --project .ci
 
 # Needs $(PIPEPLAN_SHARED) and the programs that .ci/run installs. One package at a time,
 # since many of these tests give a solver a time limit.
-conformance:
+conformance: $(NODE_TOOLS)
 	go test -tags conformance -run '^TestConformance' -count 1 -p 1 -timeout 20m ./...
+
+$(NODE_TOOLS): .ci/package-lock.json
+	cd .ci && npm ci --ignore-scripts --no-audit --no-fund
+
+# An archive for each platform, with a static binary, the example and the docs. Needs tar and zip.
+dist:
+	mkdir -p "$(DIST)"
+	cd "$(DIST)" && rm -rf pipeplan-* SHA256SUMS
+	set -e; for platform in $(PLATFORMS); do \
+		name="pipeplan-$(VERSION)-$$platform"; \
+		GOOS=$${platform%-*} GOARCH=$${platform#*-} go build -trimpath -ldflags '-s -w -X main.release=$(VERSION)' -o "$(DIST)/$$name/" ./cmd/pipeplan; \
+		cp -R $(wildcard README.md LICENSE*) docs examples "$(DIST)/$$name/"; \
+		(cd "$(DIST)"; case $$platform in windows-*) zip -qr "$$name.zip" "$$name";; *) tar -czf "$$name.tar.gz" "$$name";; esac; rm -r "$$name"); \
+	done
+	cd "$(DIST)" && $$(command -v sha256sum || echo shasum -a 256) pipeplan-* > SHA256SUMS

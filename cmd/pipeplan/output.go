@@ -41,7 +41,7 @@ func writeOutputs(outputs ...output) error {
 		}
 		ready = append(ready, file)
 	}
-	// Nothing touches the disk until all is rendered, so a killed run has next to no time to leave a draft.
+	// Each step is done for all before the next begins, so whatever can fail does so before the first rename.
 	for _, step := range []func(*staged) error{(*staged).draft, (*staged).stream, (*staged).rename} {
 		for _, file := range ready {
 			if err := step(file); err != nil {
@@ -52,30 +52,58 @@ func writeOutputs(outputs ...output) error {
 	return nil
 }
 
-// staged is an output on its way: first a hidden draft beside its place, then renamed over it.
+// staged is an output on its way: first a draft beside its place, then renamed over it.
 // Standard output, devices and pipes have no draft.
 type staged struct {
-	path, target, temporary string
-	content                 bytes.Buffer
+	path    string
+	content bytes.Buffer
+
+	target, hidden string // where the draft is going, and its own name
+	file           *os.File
+	giveName       func(string) error // nil if the draft has its name from the start
+}
+
+// open makes an empty draft, with the permissions of the file that it will replace.
+func (s *staged) open() error {
+	s.target = resolve(s.path)
+	earlier, err := os.Stat(s.target)
+	if err == nil {
+		// Renaming would get past a read-only file, and Excel's lock shows only on opening.
+		file, err := os.OpenFile(s.target, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		file.Close()
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	folder := filepath.Dir(s.target)
+	s.hidden = filepath.Join(folder, fmt.Sprintf(".pipeplan-%016x.tmp", rand.Uint64()))
+	if s.file, s.giveName = openUnnamed(folder); s.file == nil {
+		if s.file, err = os.OpenFile(s.hidden, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+			return err
+		}
+	}
+	if earlier != nil {
+		_ = s.file.Chmod(earlier.Mode().Perm()) // some network drives have no permissions
+	}
+	return nil
 }
 
 func (s *staged) draft() error {
 	if isStream(s.path) {
 		return nil
 	}
-	s.target = resolve(s.path)
-	file, err := createDraft(s.target)
-	if err != nil {
+	if err := s.open(); err != nil {
 		return err
 	}
-	s.temporary = file.Name()
-	_, err = s.content.WriteTo(file)
-	return errors.Join(err, file.Sync(), file.Close())
+	_, err := s.content.WriteTo(s.file)
+	return errors.Join(err, s.file.Sync())
 }
 
 func (s *staged) stream() error {
 	switch {
-	case s.temporary != "":
+	case s.file != nil:
 		return nil
 	case s.path == standardOutput:
 		_, err := s.content.WriteTo(os.Stdout)
@@ -90,41 +118,26 @@ func (s *staged) stream() error {
 }
 
 func (s *staged) rename() error {
-	if s.temporary == "" {
+	if s.file == nil {
 		return nil
 	}
-	if err := os.Rename(s.temporary, s.target); err != nil {
+	if s.giveName != nil {
+		if err := s.giveName(s.hidden); err != nil {
+			return err
+		}
+	}
+	if err := s.file.Close(); err != nil {
 		return err
 	}
-	s.temporary = ""
-	return nil
+	return os.Rename(s.hidden, s.target)
 }
 
+// discard removes the draft, if it is still one.
 func (s *staged) discard() {
-	if s.temporary != "" {
-		os.Remove(s.temporary)
+	if s.file != nil {
+		s.file.Close()
+		os.Remove(s.hidden)
 	}
-}
-
-// createDraft opens a new hidden file beside target, with target's permissions if it exists.
-func createDraft(target string) (*os.File, error) {
-	earlier, statErr := os.Stat(target)
-	if statErr == nil {
-		// Renaming would get past a read-only file, and Excel's lock shows only on opening.
-		file, err := os.OpenFile(target, os.O_WRONLY, 0)
-		if err != nil {
-			return nil, err
-		}
-		file.Close()
-	} else if !errors.Is(statErr, fs.ErrNotExist) {
-		return nil, statErr
-	}
-	name := filepath.Join(filepath.Dir(target), fmt.Sprintf(".pipeplan-%016x.tmp", rand.Uint64()))
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err == nil && statErr == nil {
-		_ = file.Chmod(earlier.Mode().Perm()) // some network drives have no permissions
-	}
-	return file, err
 }
 
 func isStream(path string) bool {

@@ -57,11 +57,9 @@ func tryWriting(path string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() || os.IsPathSeparator(path[len(path)-1]) {
 		return errors.New("it is a folder; give the name of a file")
 	}
-	draft, err := createDraft(resolve(path))
-	if err != nil {
-		return err
-	}
-	return errors.Join(draft.Close(), os.Remove(draft.Name()))
+	trial := staged{path: path}
+	defer trial.discard()
+	return trial.open()
 }
 
 // isTable reports whether a file of this name is read as part of an input folder.
