@@ -76,8 +76,8 @@ func (a *backtracker) Receive(port agent.Port, inbox []agent.Envelope) {
 	// Nogoods come second, so that they are judged against all the news.
 	objector := nobody
 	for _, e := range inbox {
-		if m, is := e.Message.(nogood); is && a.accept(port, e.From, m) && objector == nobody {
-			objector = e.From
+		if m, is := e.Message.(nogood); is && a.accept(port, e.From, m) && a.ordering != nil {
+			objector = a.ordering.preferred(objector, e.From)
 		}
 	}
 	a.checkView(port, objector)

@@ -86,19 +86,28 @@ func (o *ordering) locate() {
 
 func (o *ordering) positionOf(agent int) int { return o.positions[agent] }
 
+// preferred picks which of two objectors to move up: the higher, if it is below this agent.
+func (o *ordering) preferred(held, other int) int {
+	if position := o.positions[other]; position > o.positions[o.view.Self] && (held == nobody || position < o.positions[held]) {
+		return other
+	}
+	return held
+}
+
 func (o *ordering) lowestIn(bindings discsp.Nogood) int {
 	return slices.MaxFunc(bindings, func(a, b discsp.Binding) int {
 		return cmp.Compare(o.positions[a.Agent], o.positions[b.Agent])
 	}).Agent
 }
 
-// propose reorders the lower agents after a change of value, and tells them.
+// propose reorders the lower agents after a change of value, and tells them. An objector that is
+// already next needs no proposal: one would only wipe out the orders that lower agents have found.
 func (o *ordering) propose(port agent.Port, objector, left int) {
 	own := o.positions[o.view.Self]
 	if own >= len(o.current)-2 {
 		return // fewer than two agents below
 	}
-	if o.heuristic == byNogood && (objector == nobody || o.positions[objector] <= own) {
+	if o.heuristic == byNogood && (objector == nobody || o.positions[objector] == own+1) {
 		return
 	}
 	proposal := o.current.renewedAt(own)
