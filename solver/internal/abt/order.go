@@ -86,6 +86,8 @@ func (o *ordering) locate() {
 
 func (o *ordering) positionOf(agent int) int { return o.positions[agent] }
 
+func (o *ordering) compareLeft(a, b place) int { return cmp.Compare(o.left[a.Agent], o.left[b.Agent]) }
+
 // preferred picks which of two objectors to move up: the higher, if it is below this agent.
 func (o *ordering) preferred(held, other int) int {
 	if position := o.positions[other]; position > o.positions[o.view.Self] && (held == nobody || position < o.positions[held]) {
@@ -100,14 +102,14 @@ func (o *ordering) lowestIn(bindings discsp.Nogood) int {
 	}).Agent
 }
 
-// propose reorders the lower agents after a change of value, and tells them. An objector that is
-// already next needs no proposal: one would only wipe out the orders that lower agents have found.
+// propose reorders the lower agents after a change of value, and tells them. It sends no proposal
+// that moves nobody, which would only wipe out the orders that lower agents have found.
 func (o *ordering) propose(port agent.Port, objector, left int) {
 	own := o.positions[o.view.Self]
-	if own >= len(o.current)-2 {
-		return // fewer than two agents below
-	}
-	if o.heuristic == byNogood && (objector == nobody || o.positions[objector] == own+1) {
+	switch below := o.current[own+1:]; {
+	case len(below) < 2,
+		o.heuristic == byNogood && (objector == nobody || objector == below[0].Agent),
+		o.heuristic == byDomain && slices.IsSortedFunc(below, o.compareLeft):
 		return
 	}
 	proposal := o.current.renewedAt(own)
@@ -117,7 +119,7 @@ func (o *ordering) propose(port agent.Port, objector, left int) {
 		copy(lower[1:], lower[:o.positions[objector]-own-1])
 		lower[0].Agent = objector
 	case byDomain:
-		slices.SortStableFunc(lower, func(a, b place) int { return cmp.Compare(o.left[a.Agent], o.left[b.Agent]) })
+		slices.SortStableFunc(lower, o.compareLeft)
 	case atRandom:
 		o.view.Rand.Shuffle(len(lower), func(i, j int) { lower[i], lower[j] = lower[j], lower[i] })
 	}

@@ -49,18 +49,18 @@ type disAO struct {
 	parents  []member
 	children []member
 
-	ungreeted  int
-	unreported int
-	parentsOf  map[int][]member // by child, once it has reported
+	ungreeted    int
+	unreported   int
+	lowestParent map[int]int // by child, once it has reported
 }
 
 func newDisAO(view *agent.View, extends bool) *disAO {
 	self := ownMember(view)
 	return &disAO{
 		view: view, self: self, extends: extends,
-		degrees:   map[int]int{self.Agent: self.Degree},
-		ungreeted: len(view.Neighbours),
-		parentsOf: map[int][]member{},
+		degrees:      map[int]int{self.Agent: self.Degree},
+		ungreeted:    len(view.Neighbours),
+		lowestParent: map[int]int{},
 	}
 }
 
@@ -83,7 +83,12 @@ func (d *disAO) greeted(from int, m greeting) {
 func (d *disAO) reported(m parents) {
 	d.link(m.Sender)
 	d.unreported--
-	d.parentsOf[m.Sender.Agent] = m.Parents
+	lowest := m.Parents[len(m.Parents)-1]
+	d.lowestParent[m.Sender.Agent] = lowest.Agent
+	if lowest != d.self {
+		d.link(lowest) // its own report will name all the others
+		return
+	}
 	for _, other := range m.Parents {
 		d.link(other)
 	}
@@ -122,23 +127,3 @@ func (d *disAO) finish(port agent.Port) bool {
 	}
 	return true
 }
-
-// intermediaries is the paper's Algorithm 1. For each child, in order, it gives the index of the
-// child that is to relay to it, or direct. It chooses the longest path through the other children.
-func (d *disAO) intermediaries() []int {
-	via := make([]int, len(d.children))
-	length := make([]int, len(d.children))
-	for j, child := range d.children {
-		via[j], length[j] = direct, 1
-		for _, parent := range d.parentsOf[child.Agent] {
-			i, shared := slices.BinarySearchFunc(d.children, parent, compareMembers)
-			if shared && length[i] >= length[j] {
-				via[j], length[j] = i, length[i]+1
-			}
-		}
-	}
-	return via
-}
-
-// direct stands for no intermediary.
-const direct = -1

@@ -33,18 +33,19 @@ func (l *links) to(agent int) *child {
 	return &l.children[slot]
 }
 
-// delegateAll switches off the links that the paths of Algorithm 1 replace.
-func (l *links) delegateAll(port agent.Port, children []member, via []int) {
-	targets := make([][]int, len(children))
-	for j, i := range via {
-		if i != direct {
-			l.to(children[j].Agent).delegated = true
-			targets[i] = append(targets[i], children[j].Agent)
+// delegateAll is the paper's Algorithm 1, which reaches each child by the longest path through the
+// others. The extension has linked all of a child's parents, so that path ends at the lowest.
+func (l *links) delegateAll(port agent.Port, order *disAO) {
+	targets := map[int][]int{}
+	for _, c := range order.children {
+		if intermediary := order.lowestParent[c.Agent]; intermediary != order.self.Agent {
+			l.to(c.Agent).delegated = true
+			targets[intermediary] = append(targets[intermediary], c.Agent)
 		}
 	}
-	for i, intermediary := range children {
-		if len(targets[i]) > 0 {
-			port.Send(intermediary.Agent, delegate{Targets: targets[i]})
+	for _, c := range order.children {
+		if len(targets[c.Agent]) > 0 {
+			port.Send(c.Agent, delegate{Targets: targets[c.Agent]})
 		}
 	}
 }

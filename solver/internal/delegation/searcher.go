@@ -95,9 +95,9 @@ func (a *searcher) begin(port agent.Port) bool {
 		a.links.to(c.Agent)
 	}
 	if a.static && a.delegates {
-		a.links.delegateAll(port, a.order.children, a.order.intermediaries())
+		a.links.delegateAll(port, a.order)
 	}
-	a.order.parentsOf = nil
+	a.order.lowestParent = nil
 	a.searching = true
 	return true
 }
