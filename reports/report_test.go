@@ -99,6 +99,14 @@ func TestSummaryKeepsControlCharactersOffTheTerminal(t *testing.T) {
 	}
 }
 
+func TestALinkBarelyOverTheLimitLooksSo(t *testing.T) {
+	s := shortWeek()
+	s.Flowrates[0].ForwardRate = 44.443
+	if got := string(rendered(t, reportOn(t, s, "", "en").WriteSummary)); !strings.Contains(got, "Over the limit of 90%: Trunk (90.003%).") {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestEveryCauseAndBreachIsWordedInBothLanguages(t *testing.T) {
 	seen := map[string]bool{}
 	check := func(sentence string) {

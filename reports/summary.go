@@ -98,7 +98,7 @@ func (v *view) screenLinks(s *screen) {
 	}
 	if len(over) > 0 {
 		s.prose(0, v.say("Over the limit of %s: ", "Acima do limite de %s: ", v.percent(v.scenario.Settings.OccupationLimit))+
-			named(over, func(link int) string { return v.percent(v.plan.Links[link].Occupation) }))
+			named(over, v.occupation))
 	}
 	if len(valued) > 0 {
 		basis := v.say("estimate", "estimativa")

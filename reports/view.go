@@ -139,6 +139,19 @@ func (v *view) linksByOccupation() []int {
 	return links
 }
 
+// occupationDecimals is how many decimals of a percentage show that a link is over the limit, if it is.
+func (v *view) occupationDecimals(link int) int {
+	if over := v.plan.Links[link].Excess; over > 0 {
+		return min(max(decimalsFor(100*over)-3, 1), 6)
+	}
+	return 1
+}
+
+// occupation is a link's occupation as a percentage.
+func (v *view) occupation(link int) string {
+	return v.number(100*v.plan.Links[link].Occupation, v.occupationDecimals(link)) + "%"
+}
+
 func (v *view) linksOverLimit() []int {
 	return slices.DeleteFunc(v.linksByOccupation(), func(link int) bool { return v.linkSeverity(link) == fine })
 }

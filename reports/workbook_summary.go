@@ -83,7 +83,7 @@ func (b *workbook) addAmounts(page *blocks) {
 
 func (b *workbook) briefLinksTable(links []int) table {
 	return table{rows: len(links),
-		columns: []tableColumn{textColumn(b.say("Link", "Trecho")), numberColumn(b.say("Occupation", "Ocupação"), xlsx.Percent),
+		columns: []tableColumn{textColumn(b.say("Link", "Trecho")), b.occupationColumn(links),
 			textColumn(b.say("State", "Situação")), numberColumn(b.say("Availability", "Disponibilidade"), xlsx.Percent),
 			b.hourValueColumn(), {heading: b.say("Between", "Entre"), prose: 1}},
 		row: func(i int) ([]any, severity) {

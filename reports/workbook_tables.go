@@ -99,13 +99,21 @@ func (b *workbook) linksTable(links []int, last tableColumn, value func(link int
 		columns: []tableColumn{textColumn(b.say("Link", "Trecho")), textColumn(b.say("From", "Origem")), textColumn(b.say("To", "Destino")),
 			textColumn(b.say("Owner", "Empresa")), numberColumn(b.say("Availability", "Disponibilidade"), xlsx.Percent),
 			numberColumn(b.say("Hours available (h)", "Horas disponíveis (h)"), hoursFormat), numberColumn(b.say("Pumping hours (h)", "Horas de bombeio (h)"), hoursFormat),
-			numberColumn(b.say("Occupation", "Ocupação"), xlsx.Percent), textColumn(b.say("State", "Situação")), last},
+			b.occupationColumn(links), textColumn(b.say("State", "Situação")), last},
 		row: func(i int) ([]any, severity) {
 			l := links[i]
 			link, use := &b.network.Links[l], &b.plan.Links[l]
 			return []any{link.Name, b.baseName(link.From), b.baseName(link.To), link.Owner, link.Availability, link.Hours,
 				use.Hours, use.Occupation, b.linkState(l), value(l)}, b.linkSeverity(l)
 		}}
+}
+
+func (b *workbook) occupationColumn(links []int) tableColumn {
+	format := xlsx.Percent
+	for _, link := range links {
+		format.Decimals = max(format.Decimals, min(b.occupationDecimals(link), 3))
+	}
+	return numberColumn(b.say("Occupation", "Ocupação"), format)
 }
 
 func (b *workbook) occupationSheet() xlsx.Sheet {

@@ -4,8 +4,6 @@
 package xlsx
 
 import (
-	"archive/zip"
-	"compress/flate"
 	"fmt"
 	"io"
 	"iter"
@@ -57,7 +55,6 @@ type book struct {
 func Write(w io.Writer, title string, sheets ...Sheet) error {
 	b := book{excelize.NewFile(), map[styleKey]int{}}
 	defer b.Close()
-	b.SetZipWriter(fastZip)
 	if err := b.SetDocProps(&excelize.DocProperties{Title: title, Creator: "pipeplan"}); err != nil {
 		return err
 	}
@@ -74,18 +71,7 @@ func Write(w io.Writer, title string, sheets ...Sheet) error {
 			return fmt.Errorf("sheet %s: %w", sheets[i].Name, err)
 		}
 	}
-	return b.File.Write(w)
-}
-
-// fastZip trades a somewhat larger file for much less time in compression.
-func fastZip(w io.Writer) excelize.ZipWriter {
-	archive := zip.NewWriter(w)
-	compressor, _ := flate.NewWriter(nil, flate.BestSpeed)
-	archive.RegisterCompressor(zip.Deflate, func(part io.Writer) (io.WriteCloser, error) {
-		compressor.Reset(part)
-		return compressor, nil
-	})
-	return archive
+	return b.writeInOrder(w)
 }
 
 func (b book) writeSheet(s *Sheet) error {
