@@ -58,34 +58,54 @@ type staged struct {
 	path    string
 	content bytes.Buffer
 
-	target, hidden string // where the draft is going, and its own name
-	file           *os.File
-	giveName       func(string) error // nil if the draft has its name from the start
+	target, temporary string // where the draft is going, and its own name
+	file              *os.File
+	giveName          func(string) error // nil if the draft has its name from the start
 }
 
-// open makes an empty draft, with the permissions of the file that it will replace.
-func (s *staged) open() error {
+// open makes an empty draft, without a name where the system allows.
+func (s *staged) open() (err error) {
 	s.target = resolve(s.path)
-	earlier, err := os.Stat(s.target)
-	if err == nil {
-		// Renaming would get past a read-only file, and Excel's lock shows only on opening.
-		file, err := os.OpenFile(s.target, os.O_WRONLY, 0)
-		if err != nil {
-			return err
-		}
+	if s.file, s.giveName = openUnnamed(filepath.Dir(s.target)); s.file != nil {
+		s.temporary = draftName(s.target)
+		return standIn(s.file, s.target)
+	}
+	if s.file, err = createDraft(s.target); err == nil {
+		s.temporary = s.file.Name()
+	}
+	return err
+}
+
+func draftName(target string) string {
+	return filepath.Join(filepath.Dir(target), fmt.Sprintf(".pipeplan-%016x.tmp", rand.Uint64()))
+}
+
+// createDraft opens a new hidden file beside target.
+func createDraft(target string) (*os.File, error) {
+	file, err := os.OpenFile(draftName(target), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	if err := standIn(file, target); err != nil {
 		file.Close()
-	} else if !errors.Is(err, fs.ErrNotExist) {
+		os.Remove(file.Name())
+		return nil, err
+	}
+	return file, nil
+}
+
+// standIn checks that a draft may replace target, and gives it target's permissions.
+func standIn(draft *os.File, target string) error {
+	// Renaming would get past a read-only file, and Excel's lock shows only on opening.
+	earlier, err := os.OpenFile(target, os.O_WRONLY, 0)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
 		return err
 	}
-	folder := filepath.Dir(s.target)
-	s.hidden = filepath.Join(folder, fmt.Sprintf(".pipeplan-%016x.tmp", rand.Uint64()))
-	if s.file, s.giveName = openUnnamed(folder); s.file == nil {
-		if s.file, err = os.OpenFile(s.hidden, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
-			return err
-		}
-	}
-	if earlier != nil {
-		_ = s.file.Chmod(earlier.Mode().Perm()) // some network drives have no permissions
+	defer earlier.Close()
+	if info, err := earlier.Stat(); err == nil {
+		_ = draft.Chmod(info.Mode().Perm()) // some network drives have no permissions
 	}
 	return nil
 }
@@ -118,25 +138,27 @@ func (s *staged) stream() error {
 }
 
 func (s *staged) rename() error {
-	if s.file == nil {
-		return nil
-	}
 	if s.giveName != nil {
-		if err := s.giveName(s.hidden); err != nil {
+		if err := s.giveName(s.temporary); err != nil {
 			return err
 		}
 	}
-	if err := s.file.Close(); err != nil {
-		return err
+	if s.file != nil {
+		if err := s.file.Close(); err != nil {
+			return err
+		}
 	}
-	return os.Rename(s.hidden, s.target)
+	if s.temporary == "" {
+		return nil
+	}
+	return os.Rename(s.temporary, s.target)
 }
 
 // discard removes the draft, if it is still one.
 func (s *staged) discard() {
-	if s.file != nil {
+	if s.temporary != "" {
 		s.file.Close()
-		os.Remove(s.hidden)
+		os.Remove(s.temporary)
 	}
 }
 
