@@ -45,8 +45,8 @@ type join struct {
 	terms [][]*term  // the functions that become known
 	moves [][]stride // the functions whose place depends on the level just set
 
-	blocks [][]float64 // scratch
-	work   int         // additions since the caller last cleared it
+	block []float64 // scratch
+	work  int       // additions since the caller last cleared it
 }
 
 // term is one cost function, as rows in the order of its separator variables.
@@ -167,10 +167,7 @@ func (j *join) sum(depth int) []float64 {
 		if t.constraint != nil && (t.known == nil || !t.known[at]) {
 			j.evaluate(t, at, row)
 		}
-		above = above[:len(sum)]
-		for v := range sum {
-			sum[v] = above[v] + row[v]
-		}
+		addRows(sum, above, row)
 		above = sum
 	}
 	return sum
@@ -178,7 +175,7 @@ func (j *join) sum(depth int) []float64 {
 
 // sweep gives the least total for each of the last level's next values, and moves past them.
 // Nearly all of DPOP's time goes here. The terms' rows for those values lie side by side, so
-// they are read in one pass and no sum is stored.
+// they are added as one block.
 func (j *join) sweep(out []float64) {
 	last := len(j.sizes)
 	terms, value := j.terms[last], &j.values[last-1]
@@ -191,7 +188,7 @@ func (j *join) sweep(out []float64) {
 		return
 	}
 	above, first := j.sums[last-1], *value
-	j.blocks = j.blocks[:0]
+	var block []float64
 	for _, t := range terms {
 		at := t.offsets[len(t.offsets)-2] + first
 		for i := 0; t.known != nil && i < len(out); i++ {
@@ -200,25 +197,34 @@ func (j *join) sweep(out []float64) {
 				j.evaluate(t, at+i, t.rows[(at+i)*len(above):][:len(above)])
 			}
 		}
-		j.blocks = append(j.blocks, t.rows[at*len(above):])
+		rows := t.rows[at*len(above):][:len(out)*len(above)]
+		if block != nil {
+			j.block = slices.Grow(j.block[:0], len(rows))[:len(rows)]
+			addRows(j.block, block, rows)
+			rows = j.block
+		}
+		block = rows
 	}
-	leastOfSums(out, above, j.blocks[0], j.blocks[1:])
+	leastWith(out, above, block)
 	*value = first + len(out)
 	j.work += (len(terms) + 1) * (len(out)*len(above) + 2)
 }
 
-// leastOfSums is [least] of a row plus the matching rows of some blocks, for each of those.
-func leastOfSums(out, row, block []float64, others [][]float64) {
-	at := 0
+func addRows(sum, a, b []float64) {
+	a, b = a[:len(sum)], b[:len(sum)]
+	for v := range sum {
+		sum[v] = a[v] + b[v]
+	}
+}
+
+// leastWith is [least] of a row plus each row of a block. Inlined, its loop runs out of registers.
+//
+//go:noinline
+func leastWith(out, row, block []float64) {
 	for i := range out {
-		best := int64(math.MaxInt64)
-		for _, cost := range row {
-			cost += block[at]
-			for _, other := range others {
-				cost += other[at]
-			}
-			best = min(best, int64(math.Float64bits(cost)))
-			at++
+		next, best := block[i*len(row):][:len(row)], int64(math.MaxInt64)
+		for v, cost := range row {
+			best = min(best, int64(math.Float64bits(cost+next[v])))
 		}
 		out[i] = math.Float64frombits(uint64(best))
 	}
