@@ -92,6 +92,11 @@ func (s *searcher) backtrack(port agent.Port) {
 	if n.Root() {
 		s.given, s.ending = s.rootThreshold(lower, upper)
 	}
+	if lower == upper && !s.ending {
+		// Nothing is left to learn in this context, so the subtree can rest.
+		n.Report(port)
+		return
+	}
 	threshold := min(max(s.given, lower), upper)
 	switch {
 	case threshold == upper:
@@ -106,9 +111,7 @@ func (s *searcher) backtrack(port agent.Port) {
 		return
 	}
 	n.Report(port)
-	if !math.IsInf(lower, 1) {
-		s.allocate(port, threshold)
-	}
+	s.allocate(port, threshold)
 }
 
 // rootThreshold gives the root's threshold, and whether the search is over.

@@ -53,8 +53,10 @@ func overwriting() unrepaired {
 		context := s.node.Context()
 		separator, own := context[:len(context)-1], context[len(context)-1]
 		held[[2]int32{own.Agent, own.Value}] = s.node.Child(0)
-		if m, ok := e.Message.(subtree.Cost); ok && separator.Agrees(m.Context) {
-			*held[[2]int32{own.Agent, m.Context[len(m.Context)-1].Value}] = subtree.Bounds{Upper: math.Inf(1)}
+		if m, ok := e.Message.(*subtree.Cost); ok && separator.Agrees(m.Context) {
+			if bounds := held[[2]int32{own.Agent, m.Context[len(m.Context)-1].Value}]; bounds != nil {
+				*bounds = subtree.Bounds{Upper: math.Inf(1)}
+			}
 		}
 	}}
 }
@@ -66,7 +68,7 @@ var emptyContext = unrepaired{start: func(s *searcher, port agent.Port) {
 		for _, v := range s.view.Separator {
 			context = append(context, subtree.Binding{Agent: int32(v)})
 		}
-		port.Send(s.view.Parent, subtree.Cost{Context: context, Bounds: subtree.Bounds{Witness: subtree.Witness{Agent: int32(s.view.Self)}}})
+		port.Send(s.view.Parent, &subtree.Cost{Context: context, Bounds: subtree.Bounds{Witness: subtree.Witness{Agent: int32(s.view.Self)}}})
 	}
 }}
 
@@ -87,7 +89,7 @@ var oldBounds = unrepaired{receive: func(_ *searcher, e *agent.Envelope) {
 // finalCost delivers one message at a time, oldest first, and gives the cost of the values that the
 // agents end on, or +Inf if they go on for ever.
 func finalCost(t *testing.T, p *dcop.Problem, algorithm agent.Algorithm) float64 {
-	const forEver = 100_000 // deliveries; these problems need a few hundred
+	const forEver = 50_000 // deliveries; these problems need under a thousand
 	m := solvertest.Script(t, p, algorithm, solvertest.Options{})
 	for step := 0; !m.Over(); step++ {
 		if step == forEver {
@@ -121,12 +123,12 @@ func TestEachRepairIsNeeded(t *testing.T) {
 		problem *dcop.Problem
 		ends    bool // without the repair
 	}{
-		{"a report only tightens", overwriting(), pairs(5, row{0, 1, 0, 6, 4, 0}, row{0, 2, 0, 6, 0, 0}, row{1, 2, 0, 1, 3, 5},
-			row{2, 3, 0, 9, 9, 8}, row{0, 4, 8, 8, 0, 9}, row{2, 4, 9, 0, 9, 9}, row{3, 4, 0, 5, 9, 5}), false},
+		{"a report only tightens", overwriting(), pairs(6, row{0, 1, 6, 0, 6, 5}, row{1, 2, 0, 0, 9, 6}, row{2, 3, 1, 0, 6, 0},
+			row{3, 4, 7, 8, 5, 0}, row{0, 5, 4, 3, 4, 0}, row{2, 5, 0, 3, 0, 5}, row{3, 5, 0, 8, 8, 6}, row{4, 5, 0, 2, 2, 4}), false},
 		{"the first context is whole", emptyContext, pairs(2, row{0, 1, 3, 4, 0, 5}), true},
-		{"TERMINATE carries the threshold", oldThreshold, pairs(4, row{0, 1, 0, 2, 1, 0}, row{1, 2, 4, 4, 2, 0},
-			row{1, 3, 4, 0, 1, 2}, row{2, 3, 5, 0, 2, 3}), true},
-		{"TERMINATE resets bounds", oldBounds, pairs(3, row{0, 1, 1, 0, 3, 3}, row{0, 2, 0, 5, 5, 3}, row{1, 2, 0, 0, 5, 0}), true},
+		{"TERMINATE carries the threshold", oldThreshold, pairs(4, row{0, 1, 5, 0, 1, 5}, row{1, 2, 9, 6, 0, 5},
+			row{1, 3, 4, 5, 5, 0}, row{2, 3, 5, 4, 0, 1}), true},
+		{"TERMINATE resets bounds", oldBounds, pairs(3, row{0, 1, 8, 8, 0, 8}, row{1, 2, 9, 2, 0, 9}), true},
 	} {
 		t.Run(c.repair, func(t *testing.T) {
 			optimum, _ := solvertest.BruteForce(c.problem)

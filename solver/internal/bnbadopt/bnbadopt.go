@@ -74,15 +74,17 @@ func (s *searcher) backtrack(port agent.Port) {
 			return
 		}
 	}
+	if lower == upper {
+		// Nothing is left to learn in this context, so the subtree can rest.
+		n.Report(port)
+		return
+	}
 	threshold := min(s.given, upper)
 	if !s.begun || n.ChoiceLower() >= threshold {
 		n.ChooseLowest(port)
 	}
 	s.begun = true
 	n.Report(port)
-	if math.IsInf(lower, 1) {
-		return
-	}
 	// Thresholds only steer the search, so their rounding cannot make it wrong or endless.
 	slack := threshold - n.ChoiceLower()
 	for i := range s.view.Children {

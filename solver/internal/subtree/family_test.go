@@ -112,6 +112,14 @@ func shuffle(t *testing.T, m *driver.Manual, seed uint64, see func(driver.Letter
 	}
 }
 
+func lastValues(p *dcop.Problem, m *driver.Manual) []int {
+	values := make([]int, len(p.Variables))
+	for v := range values {
+		values[v] = m.Value(v)
+	}
+	return values
+}
+
 func TestAgreesWithBruteForce(t *testing.T) {
 	forEach(t, 150, func(t *testing.T, algorithm agent.Algorithm, options solvertest.Options) {
 		options.Delay = int(options.Seed % 4 * 2)
@@ -128,10 +136,7 @@ func TestAgentsEndWithinTheErrorBound(t *testing.T) {
 		options.Threshold = optimum * []float64{0, 0, 0, 0.5, 1}[options.Seed%5]
 		m := solvertest.Script(t, p, algorithm, options)
 		shuffle(t, m, options.Seed, nil)
-		values := make([]int, len(p.Variables))
-		for v := range values {
-			values[v] = m.Value(v)
-		}
+		values := lastValues(p, m)
 		result, err := m.Finish()
 		if err != nil {
 			t.Fatal(err)

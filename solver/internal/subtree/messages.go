@@ -9,7 +9,7 @@ import (
 
 // Messages lists a node's messages, and then an algorithm's own.
 func Messages(own ...agent.Message) []agent.Message {
-	return append([]agent.Message{Value{}, Threshold{}, Cost{}, Heuristic{}}, own...)
+	return append([]agent.Message{Value{}, &Threshold{}, &Cost{}, Heuristic{}}, own...)
 }
 
 // Value tells a lower neighbour that is not a child of the sender's new value.
@@ -24,7 +24,7 @@ type Threshold struct {
 	Threshold float64
 }
 
-func (m Threshold) String() string { return fmt.Sprintf("THRESHOLD %g %v", m.Threshold, m.Context) }
+func (m *Threshold) String() string { return fmt.Sprintf("THRESHOLD %g %v", m.Threshold, m.Context) }
 
 // Cost tells the parent the bounds of the sender's subtree in a context.
 type Cost struct {
@@ -32,7 +32,7 @@ type Cost struct {
 	Bounds  Bounds
 }
 
-func (m Cost) String() string {
+func (m *Cost) String() string {
 	return fmt.Sprintf("COST %g..%g %v", m.Bounds.Lower, m.Bounds.Upper, m.Context)
 }
 

@@ -34,6 +34,10 @@ type Node struct {
 	reported Bounds // the last that went up
 	moved    bool   // the context has changed since
 	assigned int
+
+	contexts   slab[Binding]
+	reports    slab[Cost]
+	thresholds slab[Threshold]
 }
 
 // Start readies the node, and reports false if memory does not allow it.

@@ -20,25 +20,30 @@ func (n *Node) Receive(port agent.Port, inbox []agent.Envelope) News {
 		switch m := e.Message.(type) {
 		case Value:
 			n.Hear(Context{m.Binding})
-		case Threshold:
+		case *Threshold:
 			n.Hear(m.Context)
-		case Cost:
+		case *Cost:
 			n.Hear(m.Context)
 		}
 	}
 	news := News{Changed: n.refit(port)}
+	unranked := -1 // reports mostly come for one choice, whose sums are then made once
 	for _, e := range inbox {
 		switch m := e.Message.(type) {
-		case Threshold:
+		case *Threshold:
 			if n.separator().Agrees(m.Context) {
 				news.HasThreshold, news.Threshold = true, m.Threshold
 			}
-		case Cost:
-			n.record(port, n.childAt(e.From), &m)
+		case *Cost:
+			if choice, kept := n.record(port, n.childAt(e.From), m); kept && choice != unranked {
+				n.rerank(unranked)
+				unranked = choice
+			}
 		case Heuristic:
 			n.raiseFloor(port, n.childAt(e.From), m.Floor)
 		}
 	}
+	n.rerank(unranked)
 	return news
 }
 
@@ -56,7 +61,7 @@ func (n *Node) Hear(other Context) {
 			continue
 		}
 		if n.before == nil {
-			n.before, n.context, n.shared = n.context, slices.Clone(n.context), false
+			n.before, n.context, n.shared = n.context, n.contexts.copy(n.context...), false
 			own = n.separator()
 		}
 		own[i] = b
@@ -87,8 +92,9 @@ func (n *Node) refit(port agent.Port) bool {
 	return stale || !before.Agrees(n.context)
 }
 
-func (n *Node) record(port agent.Port, c *child, m *Cost) {
-	context, choice := m.Context, 0
+// record takes a child's bounds for one choice, if they fit the context.
+func (n *Node) record(port agent.Port, c *child, m *Cost) (choice int, kept bool) {
+	context := m.Context
 	if last := len(context) - 1; last >= 0 && int(context[last].Agent) == n.view.Self {
 		context, choice = context[:last], int(context[last].Value)
 	}
@@ -99,13 +105,19 @@ func (n *Node) record(port agent.Port, c *child, m *Cost) {
 	for i, position := range c.depends {
 		if context[i].Value != n.context[position].Value {
 			c.remember(port, context, choice, &m.Bounds)
-			return
+			return choice, false
 		}
 	}
 	c.bounds[choice].tighten(&m.Bounds)
-	lower, upper := n.sum(choice)
-	n.lower.set(choice, lower)
-	n.upper.set(choice, upper)
+	return choice, true
+}
+
+func (n *Node) rerank(choice int) {
+	if choice >= 0 {
+		lower, upper := n.sum(choice)
+		n.lower.set(choice, lower)
+		n.upper.set(choice, upper)
+	}
 }
 
 // raiseFloor takes a child's heuristic, which comes before any of its reports.

@@ -2,7 +2,6 @@ package subtree
 
 import (
 	"math"
-	"slices"
 
 	"github.com/pipeplan/pipeplan/solver/internal/agent"
 )
@@ -18,7 +17,7 @@ func (n *Node) choose(port agent.Port, r *ranking) {
 		return
 	}
 	if n.shared {
-		n.context, n.shared = slices.Clone(n.context), false
+		n.context, n.shared = n.contexts.copy(n.context...), false
 	}
 	own := &n.context[len(n.context)-1]
 	own.Value = int32(r.best())
@@ -47,7 +46,7 @@ func (n *Node) Sent(i int) float64 { return n.children[i].sent }
 func (n *Node) Allow(port agent.Port, i int, threshold float64) {
 	if c := &n.children[i]; c.behind || c.sent != threshold {
 		c.behind, c.sent = false, threshold
-		port.Send(c.agent, Threshold{n.Context(), threshold})
+		port.Send(c.agent, &n.thresholds.copy(Threshold{n.Context(), threshold})[0])
 	}
 }
 
@@ -76,7 +75,7 @@ func (n *Node) Report(port agent.Port) {
 	if !n.Root() {
 		if lower > 0 || witnessed {
 			context := n.Context()
-			port.Send(n.view.Parent, Cost{context[:len(context)-1], n.reported})
+			port.Send(n.view.Parent, &n.reports.copy(Cost{context[:len(context)-1], n.reported})[0])
 		}
 		return
 	}
