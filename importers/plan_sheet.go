@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/pipeplan/pipeplan/domain"
 	"github.com/pipeplan/pipeplan/importers/internal/grid"
 	"github.com/pipeplan/pipeplan/importers/internal/names"
 	"github.com/pipeplan/pipeplan/importers/internal/quantity"
-	"github.com/pipeplan/pipeplan/importers/internal/schema"
 )
 
 // The columns of a report's movements that are read back. The others are recomputed.
@@ -22,13 +22,9 @@ const (
 	movedVolume
 )
 
-var movementColumns = []*schema.Column{
-	movedLink:    {Name: schema.Text{"Link", "Trecho"}},
-	movedProduct: {Name: schema.Text{"Product", "Produto"}},
-	movedFrom:    {Name: schema.Text{"From", "Origem"}},
-	movedTo:      {Name: schema.Text{"To", "Destino"}},
-	movedVolume:  {Name: schema.Text{"Volume", "Volume"}, Dimension: quantity.Volume},
-}
+// movementHeadings are squashed, in English and Portuguese.
+var movementHeadings = map[string]int{"link": movedLink, "trecho": movedLink, "product": movedProduct, "produto": movedProduct,
+	"from": movedFrom, "origem": movedFrom, "to": movedTo, "destino": movedTo, "volume": movedVolume}
 
 // movementSheet reads the sheet that a planner edits.
 type movementSheet struct {
@@ -36,7 +32,7 @@ type movementSheet struct {
 	place   string
 	decimal string
 	header  int                  // index in Rows
-	at      [movedVolume + 1]int // where each of movementColumns is
+	at      [movedVolume + 1]int // where each column is
 	unit    quantity.Unit        // of the volumes
 	faults  planFaults
 	notes   []string
@@ -73,9 +69,9 @@ func (s *movementSheet) readHeader(row grid.Row) bool {
 	var found [len(s.at)]bool
 	s.faults = nil
 	for _, cell := range row.Cells {
-		column, unit := schema.Match(movementColumns, cell.Text)
-		i := slices.Index(movementColumns, column)
-		if i < 0 || cell.Spill {
+		heading, unit, _ := strings.Cut(strings.TrimSuffix(cell.Text, ")"), "(")
+		i, known := movementHeadings[names.Squash(heading)]
+		if !known || cell.Spill {
 			continue
 		}
 		if found[i] {
@@ -83,7 +79,6 @@ func (s *movementSheet) readHeader(row grid.Row) bool {
 		}
 		found[i], s.at[i] = true, int(cell.Column)
 		if i == movedVolume {
-			var known bool
 			if s.unit, known = quantity.ParseUnit(unit); !known || !s.unit.Fits(quantity.Volume) {
 				s.faults.addf("%s: %q is no unit of volume; use %s", s.cellPlace(row, s.at[i]), unit, quantity.Volume.Accepted())
 			}

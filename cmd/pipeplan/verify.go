@@ -68,5 +68,5 @@ func runVerify(c *cli.Context) error {
 	if len(report.Edit.Breaches) > 0 {
 		return exitWith(exitBrokenLimits, errInvalidPlan)
 	}
-	return checkStrict(c, report.Edit.Plan)
+	return checkStrict(c, report.Edit.Plan.WithinLimits())
 }
