@@ -64,7 +64,7 @@ func newSearcher(view *agent.View) agent.Agent {
 	s := &searcher{view: view, parent: view.Parent, lastSent: map[int]valuedNogood{}}
 	switch scheme := view.Options["variant"][0]; scheme {
 	case 'p':
-		s.parentOnly = true
+		s.parentOnly, s.targetsOnly = true, true
 	case 'a', 'A':
 		s.ordered, s.parent, s.targetsOnly = true, view.Self-1, scheme == 'A'
 	default:

@@ -28,12 +28,20 @@ func (s agentSet) meets(other agentSet) bool {
 	return false
 }
 
+// next is the first member from the given agent on, or a number past them all.
+func (s agentSet) next(from int) int {
+	for ; from/64 < len(s); from += 64 - from%64 {
+		if rest := s[from/64] >> (from % 64); rest != 0 {
+			return from + bits.TrailingZeros64(rest)
+		}
+	}
+	return from
+}
+
 func (s agentSet) members() []int {
 	var members []int
-	for i, word := range s {
-		for ; word != 0; word &= word - 1 {
-			members = append(members, 64*i+bits.TrailingZeros64(word))
-		}
+	for agent := s.next(0); agent < 64*len(s); agent = s.next(agent + 1) {
+		members = append(members, agent)
 	}
 	return members
 }

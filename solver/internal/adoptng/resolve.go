@@ -107,6 +107,11 @@ func (s *searcher) sendNogoods(port agent.Port) float64 {
 	s.markTargets()
 	s.best.reset()
 	for j := 0; j < s.parent; j++ {
+		if s.targetsOnly {
+			if j = s.targets.next(j); j >= s.parent {
+				break
+			}
+		}
 		if s.targets.has(j) && s.resolve(j, s.best.cost) {
 			s.best, s.resolved = s.resolved, s.best
 		}

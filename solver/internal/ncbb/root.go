@@ -25,11 +25,12 @@ func (s *searcher) offer(port agent.Port, found result) {
 
 // review proves what the search has shown so far, and ends the run if that is enough.
 func (s *searcher) review(port agent.Port) (ended bool) {
-	open := len(s.candidates)
-	for i := range s.branches {
-		open = min(open, s.branches[i].next)
+	for ; s.settled < len(s.candidates); s.settled++ {
+		if c := &s.candidates[s.settled]; c.unfinished > 0 && c.extra < s.bound {
+			return s.prove(port, s.floor+c.own)
+		}
 	}
-	return open < len(s.candidates) && s.prove(port, s.floor+s.candidates[open].own)
+	return false
 }
 
 // prove takes a bound on the assignments not yet ruled out, and ends the run if it meets the target.

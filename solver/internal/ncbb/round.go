@@ -15,6 +15,7 @@ type round struct {
 	bound      float64     // only a smaller extra cost is wanted
 	candidates []candidate // cheapest first
 	working    int         // branches that have candidates left
+	settled    int         // at the root, the leading candidates that are finished or priced out
 	best       result
 }
 

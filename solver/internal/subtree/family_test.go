@@ -202,3 +202,30 @@ func TestLargeDomain(t *testing.T) {
 		}
 	})
 }
+
+// deep is like a planning problem: a long line of variables, most with one value, under wide constraints.
+func deep(seed uint64) *dcop.Problem {
+	random := rand.New(rand.NewPCG(seed, 3))
+	sizes := slices.Repeat([]int{1}, 140)
+	for v := 7; v < len(sizes); v += 22 {
+		sizes[v] = 2
+	}
+	p := solvertest.New(sizes...)
+	for v := 1; v < len(sizes); v++ {
+		scope := []int{v - 1, v}
+		for above := 7; above < v-1; above += 22 {
+			if random.IntN(8) == 0 {
+				scope = append(scope, above)
+			}
+		}
+		p.Constraints = append(p.Constraints, solvertest.Table(p, scope, func() float64 { return float64(random.IntN(12)/10) * 1.5 }))
+	}
+	return p
+}
+
+func TestDeepTree(t *testing.T) {
+	forEach(t, 1, func(t *testing.T, algorithm agent.Algorithm, options solvertest.Options) {
+		options.Order = "input"
+		solvertest.Check(t, deep(1), algorithm, options)
+	})
+}

@@ -43,7 +43,7 @@ type Node struct {
 // Start readies the node, and reports false if memory does not allow it.
 func (n *Node) Start(port agent.Port, view *agent.View) bool {
 	size := view.Sizes[view.Self]
-	*n = Node{view: view, reported: Bounds{Upper: math.Inf(1)}, assigned: -1}
+	*n = Node{view: view, reported: Bounds{Upper: math.Inf(1)}}
 	for _, v := range view.Neighbours {
 		if v > view.Self && size > 1 {
 			n.heeded = true
@@ -81,6 +81,8 @@ func (n *Node) Start(port agent.Port, view *agent.View) bool {
 	n.lower, n.upper = newRanking(choices), newRanking(choices)
 	n.updateLocal()
 	n.rank()
+	n.assigned = n.value(0)
+	port.Assign(n.assigned)
 
 	if view.Options["heuristic"] == "dp2" {
 		if n.waiting = len(n.children); n.waiting == 0 {
