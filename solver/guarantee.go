@@ -43,31 +43,31 @@ func guaranteeOf(ctx context.Context, p *dcop.Problem, k int, objective float64)
 	if share == 0 {
 		return nil
 	}
-	worst, finite := worstObjective(ctx, p)
-	bound := objective + (objective-worst)*(1/share-1)
-	if !finite || math.IsInf(bound, 0) {
+	best, worst, finite := extremes(ctx, p)
+	if !finite {
 		return nil
+	}
+	bound := objective + (objective-worst)*(1/share-1)
+	if math.Abs(bound-worst) > math.Abs(best-worst) {
+		bound = best // a small share says less than that
 	}
 	return &Guarantee{K: k, Share: share, Method: method, Worst: worst, Bound: bound}
 }
 
-// worstObjective adds up each constraint's worst. Measured from there, every constraint is a
-// reward that is never negative. It reports false if one is infinite, or they are too large to tell.
-func worstObjective(ctx context.Context, p *dcop.Problem) (total float64, ok bool) {
-	sign, budget := 1.0, maxGuaranteeChecks
-	if p.Maximize {
-		sign = -1
-	}
+// extremes adds up each constraint's best, and its worst. Measured from the worst, a constraint is
+// a reward that is never negative. It reports false if a cost is infinite, or they are too many to tell.
+func extremes(ctx context.Context, p *dcop.Problem) (best, worst float64, ok bool) {
+	budget := maxGuaranteeChecks
 	for _, c := range p.Constraints {
 		count := 1
 		for _, v := range c.Scope {
 			if p.Variables[v].Size > budget/count {
-				return 0, false
+				return 0, 0, false
 			}
 			count *= p.Variables[v].Size
 		}
 		budget -= count
-		worst, values := math.Inf(-1), make([]int, len(c.Scope))
+		low, high, values := math.Inf(1), math.Inf(-1), make([]int, len(c.Scope))
 		for at := range count {
 			rest := at
 			for i, v := range c.Scope {
@@ -75,11 +75,14 @@ func worstObjective(ctx context.Context, p *dcop.Problem) (total float64, ok boo
 			}
 			cost := c.Cost(values)
 			if math.IsInf(cost, 0) || math.IsNaN(cost) || at%(1<<12) == 0 && ctx.Err() != nil {
-				return 0, false
+				return 0, 0, false
 			}
-			worst = max(worst, sign*cost)
+			low, high = min(low, cost), max(high, cost)
 		}
-		total += sign * worst
+		best, worst = best+low, worst+high
 	}
-	return total, true
+	if p.Maximize {
+		best, worst = worst, best
+	}
+	return best, worst, !math.IsInf(best-worst, 0)
 }

@@ -30,8 +30,8 @@ type searcher struct {
 }
 
 func (s *searcher) Start(port agent.Port) {
-	const bytesPerAgent = 48 // of path, values, future and counted
-	if port.Reserve(bytesPerAgent * int64(len(s.view.Sizes))) {
+	const bytesPerEarlier = 40 // of path, values and future
+	if port.Reserve(bytesPerEarlier*int64(s.view.Self) + int64(len(s.view.Sizes))) {
 		s.local = newLocalCosts(port, s.view)
 	}
 	if s.local == nil {

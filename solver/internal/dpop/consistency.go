@@ -2,6 +2,7 @@ package dpop
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/pipeplan/pipeplan/solver/internal/agent"
 )
@@ -23,27 +24,37 @@ type rule struct {
 	Forbidden []uint64
 }
 
-// ruleOf reports false if the constraint forbids nothing, or is too large to tell.
-func ruleOf(view *agent.View, c *agent.Constraint) (rule, bool) {
+// full warns the parent that nothing will be left out of the sender's diagram. It runs ahead of
+// the diagrams, so agents learn early that they too will need room for every combination.
+type full struct {
+	Worst float64 // no cost in the diagram is higher
+}
+
+func (m *full) String() string { return fmt.Sprint("FULL up to cost ", m.Worst) }
+
+// ruleOf also gives the constraint's worst cost, or +Inf if it is too large to tell. The rule's
+// Forbidden is nil if nothing forbidden was found.
+func ruleOf(view *agent.View, c *agent.Constraint) (r rule, worst float64) {
 	count := int(min(combinations(view.Sizes, c.Scope), maxRule+1))
 	if count > maxRule {
-		return rule{}, false
+		return r, math.Inf(1)
 	}
-	r := rule{Scope: c.Scope}
+	r.Scope = c.Scope
 	values := make([]int, len(c.Scope))
 	for at := range count {
 		for i, rest := len(values)-1, at; i >= 0; i-- {
 			size := view.Sizes[c.Scope[i]]
 			values[i], rest = rest%size, rest/size
 		}
-		if c.Cost(values) >= view.Limit {
+		cost := c.Cost(values)
+		if worst = max(worst, cost); cost >= view.Limit {
 			if r.Forbidden == nil {
 				r.Forbidden = make([]uint64, (count+63)/64)
 			}
 			r.Forbidden[at/64] |= 1 << (at % 64)
 		}
 	}
-	return r, r.Forbidden != nil
+	return r, worst
 }
 
 // check is a rule over the levels of a join.

@@ -62,6 +62,8 @@ func (m *diagram) follow(at place, value int) (place, bool) {
 // Its methods report false when memory ran out.
 type builder struct {
 	*diagram
+	prepaid bool // memory for the costs is already reserved
+
 	open   [][]edge // by level, the edges so far of the node being walked
 	paths  []int    // by level, the paths through those edges
 	latest []int32  // by level, the node closed last
@@ -70,9 +72,10 @@ type builder struct {
 	index  int64  // the bytes reserved for nodes
 }
 
-func newBuilder(separator []int) *builder {
+func newBuilder(separator []int, prepaid bool) *builder {
 	return &builder{
 		diagram: &diagram{Separator: separator, Starts: []int{0, 0}},
+		prepaid: prepaid,
 		open:    make([][]edge, len(separator)),
 		paths:   make([]int, len(separator)),
 		latest:  make([]int32, len(separator)),
@@ -88,7 +91,7 @@ func (b *builder) addPath(port agent.Port, value int, cost float64) bool {
 	page := &b.Pages[len(b.Pages)-1]
 	if len(*page) == cap(*page) {
 		size := min(pageSize, max(16, 2*b.Paths))
-		if !port.Reserve(8 * int64(size-len(*page))) {
+		if !b.prepaid && !port.Reserve(8*int64(size-len(*page))) {
 			return false
 		}
 		*page = append(make([]float64, 0, size), *page...)

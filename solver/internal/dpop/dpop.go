@@ -37,7 +37,7 @@ var Algorithms = []agent.Algorithm{
 			Default: "ancestors",
 			Choices: []string{"ancestors", "subtree"},
 		}},
-		Messages: []agent.Message{&diagram{}, &rules{}, &values{}, &resume{}},
+		Messages: []agent.Message{&diagram{}, &rules{}, &full{}, &values{}, &resume{}},
 		New:      newDiagramAgent,
 		Order:    narrowestOrder,
 	},

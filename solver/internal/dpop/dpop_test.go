@@ -94,6 +94,28 @@ func TestMemoryLimit(t *testing.T) {
 	}
 }
 
+// Each leaf's diagram fits, and takes many slices. Their parent's does not fit.
+func TestFullDiagramsAreForeseen(t *testing.T) {
+	p := solvertest.New(slices.Repeat([]int{10}, 15)...)
+	for v := range 12 {
+		for _, u := range []int{12, 13 + v%2} {
+			p.Constraints = append(p.Constraints, solvertest.Table(p, []int{v, u}, func() float64 { return 1 }))
+		}
+	}
+	solvertest.Add(p, []int{12, 13}, make([]float64, 100)...)
+	solvertest.Add(p, []int{12, 14}, make([]float64, 100)...)
+	result := solvertest.Run(t, p, hdpop, solvertest.Options{Order: "input"})
+	if !strings.Contains(result.Stopped, "memory") || result.Stats.TotalSize > 0 {
+		t.Errorf("%+v", result)
+	}
+}
+
+func TestMemoryLimitWhileADiagramGrows(t *testing.T) {
+	if result := solvertest.Run(t, clique(9, 10, true), hdpop, solvertest.Options{MemoryLimit: 1 << 20}); !strings.Contains(result.Stopped, "memory") {
+		t.Errorf("%+v", result)
+	}
+}
+
 func TestInterruptedWithinATable(t *testing.T) {
 	for _, algorithm := range Algorithms {
 		ctx, cancel := context.WithCancel(t.Context())

@@ -14,6 +14,10 @@ type diagramAgent struct {
 	children []child
 	awaited  int // messages that must arrive before the diagram can be built
 
+	unsure  int     // this agent and its children, less those whose worst cost is known
+	worst   float64 // the sum of those costs
+	prepaid bool    // memory for every combination is reserved
+
 	// These are indexed like the join's sums.
 	checks [][]check
 	steps  [][]step
@@ -30,7 +34,7 @@ type step struct {
 }
 
 func newDiagramAgent(view *agent.View) agent.Agent {
-	return &diagramAgent{view: view, awaited: len(view.Children) + 1}
+	return &diagramAgent{view: view, awaited: len(view.Children) + 1, unsure: len(view.Children) + 1}
 }
 
 func (a *diagramAgent) Start(port agent.Port) {
@@ -38,14 +42,12 @@ func (a *diagramAgent) Start(port agent.Port) {
 		return
 	}
 	a.checks, a.steps = make([][]check, len(a.join.sums)), make([][]step, len(a.join.sums))
-	switch {
-	case a.view.Options["consistency"] == "subtree":
-		a.arrived(port)
-	case a.view.Parent < 0:
+	if a.view.Parent < 0 || !a.inherits() {
 		a.learn(port, nil)
-		a.arrived(port)
 	}
 }
+
+func (a *diagramAgent) inherits() bool { return a.view.Options["consistency"] == "ancestors" }
 
 func (a *diagramAgent) Receive(port agent.Port, inbox []agent.Envelope) {
 	if a.join == nil {
@@ -55,7 +57,8 @@ func (a *diagramAgent) Receive(port agent.Port, inbox []agent.Envelope) {
 		switch m := e.Message.(type) {
 		case *rules:
 			a.learn(port, m.Rules)
-			a.arrived(port)
+		case *full:
+			a.foresee(port, m.Worst)
 		case *diagram:
 			a.addDiagram(m)
 			a.children = append(a.children, child{e.From, m.Separator})
@@ -91,17 +94,39 @@ func (a *diagramAgent) learn(port agent.Port, inherited []rule) {
 		kept = append(kept, r)
 	}
 	const ruleBytes = 160 // of a check, and of a place in kept
-	if !port.Reserve(ruleBytes*int64(len(kept))) || len(a.view.Children) == 0 {
+	if !port.Reserve(ruleBytes * int64(len(kept))) {
 		return
 	}
+	worst := 0.0
+	if len(kept) > 0 {
+		worst = math.Inf(1)
+	}
 	for _, c := range a.view.Evaluates {
-		if r, hard := ruleOf(a.view, c); hard {
+		r, cost := ruleOf(a.view, c)
+		if worst += cost; r.Forbidden != nil {
 			kept = append(kept, r)
 		}
 	}
-	message := &rules{kept}
-	for _, c := range a.view.Children {
-		port.Send(c, message)
+	if a.inherits() {
+		message := &rules{kept}
+		for _, c := range a.view.Children {
+			port.Send(c, message)
+		}
+	}
+	a.foresee(port, worst)
+	a.arrived(port)
+}
+
+// foresee adds one worst cost. If even all together rule nothing out, the diagram's size is known,
+// and a problem that cannot fit is stopped without waiting for the diagrams below.
+func (a *diagramAgent) foresee(port agent.Port, worst float64) {
+	a.worst += worst
+	if a.unsure--; a.unsure > 0 || a.worst >= a.view.Limit {
+		return
+	}
+	a.prepaid = port.Reserve(8 * combinations(a.view.Sizes, a.view.Separator))
+	if a.view.Parent > 0 { // the root sends no diagram
+		port.Send(a.view.Parent, &full{a.worst})
 	}
 }
 
@@ -161,7 +186,7 @@ func (a *diagramAgent) project(port agent.Port) {
 	}
 	j := a.join
 	if a.builder == nil {
-		a.builder = newBuilder(a.view.Separator)
+		a.builder = newBuilder(a.view.Separator, a.prepaid)
 		if least(a.sum(0)) >= a.view.Limit {
 			j.values[0] = j.sizes[0]
 		}
