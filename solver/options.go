@@ -13,7 +13,7 @@ type Options struct {
 	Seed      uint64
 
 	Order     string // how variables are ranked: one of [Orders]; blank leaves it to the algorithm
-	Priority  []int  // every variable, highest first; overrides Order, and is kept among neighbours
+	Priority  []int  // every variable, highest first; overrides Order, and is kept along every branch of the tree
 	Structure string // "tree", the default, or "chain"
 
 	ErrorBound  float64 // stop once the assignment is proven within this much of the optimum
@@ -42,7 +42,8 @@ type Peers interface {
 	Count() int
 	// Exchange sends out[p] to each other process p, and returns what each sent in its own
 	// matching call. Nothing is lost, repeated or reordered. The caller may reuse out at once,
-	// and may read the result until the next call.
+	// and may read the result until the next call. The context never ends, since processes tell each
+	// other of that, so Exchange must itself give up on a process that has gone.
 	Exchange(ctx context.Context, out [][]byte) ([][]byte, error)
 }
 

@@ -157,6 +157,20 @@ func TestTheMemoryLimitStopsTheRun(t *testing.T) {
 	}
 }
 
+// The first values that DSA's agents take are already within so wide a gap.
+func TestValuesTakenAloneCountUnlessTheNetworkIsDead(t *testing.T) {
+	for _, test := range []struct {
+		loss, corrupt float64
+		status        solver.Status
+		stopped       string
+	}{{0.5, 0, solver.Feasible, "within the gap"}, {1, 0, solver.Unknown, "network failed"}, {0, 1, solver.Unknown, "network failed"}} {
+		result := solve(t, ring(20, 3), solver.Options{Algorithm: "dsa", ErrorBound: 1e9, Loss: test.loss, Corrupt: test.corrupt})
+		if result.Status != test.status || !strings.Contains(result.Stopped, test.stopped) {
+			t.Errorf("%+v: got %+v", test, result)
+		}
+	}
+}
+
 type brokenWriter struct{}
 
 func (brokenWriter) Write([]byte) (int, error) { return 0, errors.New("disk full") }

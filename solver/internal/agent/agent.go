@@ -55,7 +55,8 @@ type Port interface {
 	// until then, messages still reach this agent.
 	Done()
 	// Reserve claims bytes of the memory limit, or returns them if negative. If it reports false,
-	// the run is stopped, and the agent must return without allocating.
+	// the run is stopped, and the agent must return without allocating. It also reports false once
+	// the time is up, so a long step should call Reserve(0) now and then.
 	Reserve(bytes int64) bool
 }
 

@@ -50,7 +50,7 @@ var InOneProcess = []Setting{
 		t.Verify(t.Solve())
 	}},
 	{"total-loss", 4, func(t *Trial) {
-		t.Options.Loss, t.Options.MaxCycles = 1, 0
+		t.Options.Loss = 1
 		result := t.Solve()
 		// One agent's own constraints can show that nothing is allowed.
 		if result.Stats.Messages == 0 || result.Status == solver.Infeasible {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/pipeplan/pipeplan/solver/internal/agent"
 	"github.com/pipeplan/pipeplan/solver/internal/reliable"
@@ -14,6 +15,8 @@ import (
 // maxAttempts is how often a frame is sent before its sender gives up. With half of all frames
 // lost, a working link fails so many times in a row once in 10²⁵ messages.
 const maxAttempts = 200
+
+const networkFailed = "the network failed: "
 
 // faultyNetwork loses, damages, delays and reorders frames of bytes. Each ordered pair of agents
 // talks through package reliable, so the algorithm above sees only delays.
@@ -161,7 +164,7 @@ func (n *faultyNetwork) retry(timer event) {
 		return
 	}
 	if timer.attempts == maxAttempts {
-		r.stop(fmt.Sprintf("the network failed: a message from %q to %q was lost or damaged, or its acknowledgement was, %d times in a row",
+		r.stop(networkFailed + fmt.Sprintf("a message from %q to %q got no acknowledgement in %d attempts",
 			variableName(r.problem, s.from.variable()), variableName(r.problem, s.to.variable()), maxAttempts))
 		return
 	}
@@ -178,10 +181,13 @@ func (s *simulator) heard() bool {
 	return faulty && n.delivered
 }
 
-// noteCutOff voids the assignments of a run whose every message was lost: values that agents took
+// noteCutOff voids the assignments of a run whose network carries nothing: values that agents took
 // in isolation are no agreement, even if they happen to fit.
 func (r *run) noteCutOff(heard bool) {
-	if r.cutOff = !heard && r.stats.Lost+r.stats.Corrupted > 0; r.cutOff && r.running == 0 {
-		r.stopped = "the network failed: every message was lost or damaged"
+	gaveUp := strings.HasPrefix(r.stopped, networkFailed)
+	dead := gaveUp || r.options.Loss == 1 || r.options.Corrupt == 1
+	r.cutOff = dead && !heard && r.stats.Lost+r.stats.Corrupted > 0
+	if _, bound := r.totals(); r.cutOff && !gaveUp && bound < r.limit {
+		r.stopped = networkFailed + "every message was lost or damaged"
 	}
 }

@@ -139,7 +139,7 @@ func (n *node) Done() {
 
 // Reserve also reports false after the time limit, which is how a long step is cut short.
 func (n *node) Reserve(bytes int64) bool {
-	if bytes <= 0 {
+	if bytes < 0 {
 		n.run.memory += bytes
 		return true
 	}
