@@ -73,9 +73,19 @@ type child struct {
 	separator []int
 }
 
-// decide takes the cheapest value, given each one's cost under the separator's values in j, and
-// passes the choice down.
-func decide(port agent.Port, view *agent.View, j *join, costs []float64, children []child) {
+// decide takes the cheapest value under the separator's, and passes the choice down. Sum is
+// [join.sum] with the children's costs.
+func decide(port agent.Port, j *join, m *values, sum func(depth int) []float64, children []child) {
+	view := j.view
+	if m.Infeasible {
+		abandon(port, view)
+		return
+	}
+	copy(j.values, m.Values)
+	var costs []float64
+	for depth := range j.sums {
+		costs = sum(depth)
+	}
 	best := 0
 	for v, cost := range costs {
 		if cost < costs[best] {

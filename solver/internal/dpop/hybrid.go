@@ -234,14 +234,5 @@ func (a *diagramAgent) walk(port agent.Port) bool {
 
 // choose follows a path of this agent's own diagram, which no check or child can rule out.
 func (a *diagramAgent) choose(port agent.Port, m *values) {
-	if m.Infeasible {
-		abandon(port, a.view)
-		return
-	}
-	copy(a.join.values, m.Values)
-	var costs []float64
-	for depth := range a.join.sums {
-		costs = a.sum(depth)
-	}
-	decide(port, a.view, a.join, costs, a.children)
+	decide(port, a.join, m, a.sum, a.children)
 }

@@ -102,14 +102,5 @@ func (a *tableAgent) project(port agent.Port) {
 }
 
 func (a *tableAgent) choose(port agent.Port, m *values) {
-	if m.Infeasible {
-		abandon(port, a.view)
-		return
-	}
-	copy(a.join.values, m.Values)
-	var costs []float64
-	for depth := range a.join.sums {
-		costs = a.join.sum(depth)
-	}
-	decide(port, a.view, a.join, costs, a.children)
+	decide(port, a.join, m, a.join.sum, a.children)
 }
