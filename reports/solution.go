@@ -14,7 +14,6 @@ import (
 type Solution struct {
 	Problem *dcop.Problem
 	Result  *solver.Result
-	Picked  string   // why the algorithm was picked; blank if it was asked for
 	Notes   []string // what the reader ignored or assumed
 }
 
@@ -25,7 +24,7 @@ func (s *Solution) status() solver.Status {
 		return s.Result.Status
 	}
 	for _, a := range solver.Algorithms() {
-		if a.Name == s.Result.Stats.Algorithm && a.Satisfaction && s.Picked == "" {
+		if a.Name == s.Result.Stats.Algorithm && a.Satisfaction && s.Result.Picked == "" {
 			return solver.Satisfied
 		}
 	}
@@ -61,20 +60,23 @@ func (s *Solution) label(variable int) any {
 // WriteJSON writes the document that docs/problems.md describes.
 func (s *Solution) WriteJSON(w io.Writer) error {
 	document := struct {
-		Format     int               `json:"format"`
-		Problem    string            `json:"problem"`
-		Status     solver.Status     `json:"status"`
-		Sense      string            `json:"sense"`
-		Objective  *float64          `json:"objective"`
-		Bound      *float64          `json:"bound"`
-		Stopped    string            `json:"stopped,omitempty"`
-		Picked     string            `json:"picked,omitempty"`
-		Guarantee  *solver.Guarantee `json:"guarantee,omitempty"`
-		Notes      []string          `json:"notes,omitempty"`
-		Solver     solver.Stats      `json:"solver"`
-		Assignment json.RawMessage   `json:"assignment"`
+		Format       int               `json:"format"`
+		Problem      string            `json:"problem"`
+		Status       solver.Status     `json:"status"`
+		Sense        string            `json:"sense"`
+		Objective    *float64          `json:"objective"`
+		Bound        *float64          `json:"bound"`
+		Stopped      string            `json:"stopped,omitempty"`
+		Picked       string            `json:"picked,omitempty"`
+		FoundBy      string            `json:"found_by,omitempty"`
+		LocalOptimum int               `json:"local_optimum,omitempty"`
+		Guarantee    *solver.Guarantee `json:"guarantee,omitempty"`
+		Notes        []string          `json:"notes,omitempty"`
+		Solver       solver.Stats      `json:"solver"`
+		Assignment   json.RawMessage   `json:"assignment"`
 	}{Format: 1, Problem: s.Problem.Name, Status: s.status(), Sense: "min", Bound: s.bound(), Stopped: s.Result.Stopped,
-		Picked: s.Picked, Guarantee: s.Result.Guarantee, Notes: s.Notes, Solver: s.Result.Stats}
+		Picked: s.Result.Picked, FoundBy: s.Result.FoundBy, LocalOptimum: s.Result.LocalOptimum,
+		Guarantee: s.Result.Guarantee, Notes: s.Notes, Solver: s.Result.Stats}
 	if s.Problem.Maximize {
 		document.Sense = "max"
 	}

@@ -39,12 +39,17 @@ func (s *Solution) WriteSummary(w io.Writer) error {
 	if g := r.Guarantee; g != nil {
 		line("Guarantee", fmt.Sprintf("%d-optimal, so at least %.3g%% of the way from the worst (%s) to the optimum, which is no better than %s (%s)",
 			g.K, 100*g.Share, objectiveText(g.Worst), objectiveText(g.Bound), g.Method))
+	} else if r.LocalOptimum > 0 && r.Status == solver.Feasible {
+		line("Converged", fmt.Sprintf("%d-optimal: no change to so few variables improves it", r.LocalOptimum))
 	}
 	stats := r.Stats
-	if s.Picked != "" {
-		stats.Algorithm += ", picked because " + s.Picked
+	if r.Picked != "" {
+		stats.Algorithm += ", picked because " + r.Picked
 	}
 	line("Algorithm", stats.Algorithm)
+	if r.FoundBy != "" {
+		line("Found by", r.FoundBy+", which ran first; its work is not counted below")
+	}
 	line("Work", counts(stats.Cycles, "cycle", stats.Messages, "message")+fmt.Sprintf(", %d NCCC", stats.NCCC))
 	if stats.ENCCC > 0 {
 		line("Delayed", fmt.Sprintf("%d NCCC, with each cycle of delay worth one check", stats.ENCCC))

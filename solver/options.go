@@ -68,6 +68,9 @@ type Result struct {
 	Stopped    string  // why the run ended before the algorithm did, in words; blank otherwise
 	Stats      Stats
 
+	Picked  string // why the algorithm was picked; blank if it was named
+	FoundBy string // the local search that ran before a picked algorithm, if Assignment is its work
+
 	// LocalOptimum is k when a local search in one process converged: Assignment is then at least as
 	// good as one that no k variables can improve. Otherwise it is 0.
 	LocalOptimum int

@@ -1,13 +1,153 @@
 package solver
 
-import "github.com/pipeplan/pipeplan/solver/dcop"
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
 
-// Pick chooses an algorithm by the problem's shape.
-func Pick(p *dcop.Problem, options Options) (picked Options, reason string, err error) {
-	return pick(p, options), "it takes any problem", nil
+	"github.com/pipeplan/pipeplan/solver/dcop"
+	"github.com/pipeplan/pipeplan/solver/internal/driver"
+)
+
+// Where one algorithm gives way to the next. They come from runs on the generators' families;
+// docs/choosing.md gives the rules in words.
+const (
+	quickWork    = 1 << 22 // additions in which DPOP ends before any search could pay
+	patientWork  = 1 << 32 // additions worth waiting for, where search would take longer
+	sparseWork   = 1 << 24 // H-DPOP's, which each cost several of DPOP's
+	shallowBits  = 40      // log2 of the assignments on a branch that NCBB soon exhausts
+	hopelessBits = 256     // and of those past which only luck gives a proof
+	luckyCycles  = 2_000_000
+	cachedBounds = "100000"
+
+	defaultMemory = 1 << 30 // the driver's, for Options.MemoryLimit
+	bytesPerEntry = 8
+)
+
+// choice is what to run, and why.
+type choice struct {
+	Options
+	reason  string
+	scout   bool // local search runs first, so that a run that is cut short has a good assignment
+	hopeful bool // a proof is unlikely, so the algorithm gets only luckyCycles
 }
 
-func pick(_ *dcop.Problem, options Options) Options {
-	options.Algorithm = "sbb"
-	return options
+// pick chooses a complete algorithm by the shape of a well-formed problem. An order or a
+// structure that the options ask for is kept, and counts towards the shape.
+func pick(ctx context.Context, p *dcop.Problem, options Options) choice {
+	hard := driver.IsHard(p)
+	s := measure(ctx, p, options, !hard)
+	memory := float64(cmp.Or(options.MemoryLimit, defaultMemory))
+	fits := s.entries*bytesPerEntry <= 0.9*memory
+	ordered := options.Order != "" || options.Priority != nil
+
+	c := choice{Options: options, scout: true}
+	onTree := func(algorithm string) {
+		if c.Algorithm = algorithm; !ordered {
+			c.Priority = s.ranking
+		}
+	}
+	onChain := func(algorithm string) {
+		if c.Algorithm = algorithm; !ordered {
+			c.Order = "connected"
+		}
+	}
+	tables := fmt.Sprintf("its tables hold %.3g entries in all, on a tree of width %d", s.entries, s.width)
+	tooWide := fmt.Sprintf("dpop's tables would hold %.3g entries", s.entries)
+	if s.entries >= beyondCounting {
+		tooWide = "the tree is far too wide for dpop"
+	}
+	switch {
+	case fits && s.work <= max(quickWork, 1000*float64(len(p.Variables))):
+		onTree("dpop")
+		c.reason, c.scout = tables, false
+	case hard:
+		onChain("scbj")
+		c.Variants = map[string]string{"ranking": "given"}
+		c.reason, c.scout = "every cost is zero or forbidden, and "+tooWide, false
+	case s.allowedWork <= min(sparseWork, s.work/16, memory/64):
+		onTree("h-dpop")
+		c.reason = fmt.Sprintf("hard constraints leave about %.2g%% of the entries in dpop's tables", 100*s.allowedWork/s.work)
+	case fits && s.work <= 16*quickWork:
+		onTree("dpop")
+		c.reason = tables
+	case s.branchBits <= shallowBits && s.width+1 >= s.depth*3/4:
+		onTree("ncbb")
+		c.reason = fmt.Sprintf("the problem is dense and only %d variables deep, and %s", s.depth, tooWide)
+	case fits && s.work <= patientWork:
+		onTree("dpop")
+		c.reason = tables
+	case s.mostlyFree || s.branchBits > hopelessBits:
+		onChain("sbb")
+		c.reason = tooWide + ", and branch and bound improves its assignment as it goes"
+	default:
+		onTree("bnb-adopt")
+		c.Variants = map[string]string{"cache": cachedBounds}
+		c.reason = fmt.Sprintf("%s, and a tree %d variables deep lets it search branches apart", tooWide, s.depth)
+	}
+	if c.hopeful = c.scout && c.Algorithm == "sbb" && s.branchBits > hopelessBits && c.MaxCycles == 0; c.hopeful {
+		c.reason = "the problem is too large for a proof to be likely, so it only follows local search for a while"
+	}
+	return c
+}
+
+// solvePicked runs what pick chooses.
+func solvePicked(ctx context.Context, p *dcop.Problem, options Options) (*Result, error) {
+	if len(options.Variants) > 0 {
+		return nil, driver.Refuse("an algorithm's options need the algorithm's name")
+	}
+	c := pick(ctx, p, options)
+	var scouted *Result
+	if c.scout {
+		if scouted = scout(ctx, p, options); scouted != nil && scouted.Status == Optimal && options.Trace == nil {
+			scouted.Picked = "it ran before " + c.Algorithm + ", and gave every constraint its best cost"
+			return scouted, nil
+		}
+	}
+	if c.hopeful && scouted != nil {
+		c.MaxCycles = luckyCycles
+	}
+	result, err := Solve(ctx, p, c.Options)
+	if err != nil {
+		return nil, err
+	}
+	result.Picked = c.reason
+	if scouted != nil && (result.Status == Unknown || result.Status == Feasible && isBetter(p, scouted, result)) {
+		result.Status, result.Assignment, result.Objective = scouted.Status, scouted.Assignment, scouted.Objective
+		result.FoundBy, result.LocalOptimum = scouted.Stats.Algorithm, scouted.LocalOptimum
+	}
+	return result, nil
+}
+
+// scout gives the best allowed assignment of a few local searches, or nil.
+func scout(ctx context.Context, p *dcop.Problem, options Options) (best *Result) {
+	const mostRuns, constraintsInAllRuns, rounds, largeDomain = 8, 10_000, "200", 64
+	options.Algorithm, options.Variants = "mgm2", map[string]string{"rounds": rounds}
+	if slices.ContainsFunc(p.Variables, func(v dcop.Variable) bool { return v.Size > largeDomain }) {
+		options.Algorithm = "mgm" // a pair's move tries every pair of values
+	}
+	options.Trace, options.Order, options.Priority = nil, "", nil
+	algorithm, err := find(options.Algorithm)
+	if err != nil {
+		return nil
+	}
+	for range min(mostRuns, 1+constraintsInAllRuns/(1+len(p.Constraints))) {
+		// An error is the picked algorithm's to report, if it has the same one.
+		outcome, err := driver.Solve(ctx, p, algorithm, options.forDriver())
+		if err != nil {
+			break
+		}
+		if run := resultOf(outcome); run.Assignment != nil && (best == nil || isBetter(p, run, best)) {
+			best = run
+		}
+		if options.Seed++; ctx.Err() != nil || best != nil && best.Status == Optimal {
+			break
+		}
+	}
+	return best
+}
+
+func isBetter(p *dcop.Problem, a, b *Result) bool {
+	return a.Objective != b.Objective && a.Objective > b.Objective == p.Maximize
 }

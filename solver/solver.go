@@ -41,9 +41,10 @@ func Solve(ctx context.Context, p *dcop.Problem, options Options) (*Result, erro
 			return nil, err
 		}
 		// Processes hold different costs, and might each pick another.
-		if options.Algorithm = "sbb"; options.Peers == nil {
-			options = pick(p, options)
+		if options.Peers == nil {
+			return solvePicked(ctx, p, options)
 		}
+		options.Algorithm = "sbb"
 	}
 	algorithm, err := find(options.Algorithm)
 	if err != nil {
@@ -56,14 +57,18 @@ func Solve(ctx context.Context, p *dcop.Problem, options Options) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{
-		Status: Status(outcome.Status), Assignment: outcome.Assignment, Objective: outcome.Objective,
-		Bound: outcome.Bound, Stopped: outcome.Stopped, Stats: Stats(outcome.Stats), LocalOptimum: outcome.LocalOptimum,
-	}
+	result := resultOf(outcome)
 	if k := outcome.LocalOptimum; k > 0 {
 		result.Guarantee = guaranteeOf(ctx, p, k, result.Objective)
 	}
 	return result, nil
+}
+
+func resultOf(outcome *driver.Result) *Result {
+	return &Result{
+		Status: Status(outcome.Status), Assignment: outcome.Assignment, Objective: outcome.Objective,
+		Bound: outcome.Bound, Stopped: outcome.Stopped, Stats: Stats(outcome.Stats), LocalOptimum: outcome.LocalOptimum,
+	}
 }
 
 func (o Options) forDriver() driver.Options {

@@ -23,11 +23,11 @@ func generateCommand() *cli.Command {
 
     pipeplan generate discsp --variables 20 --values 10 --density 0.4 --tightness 0.5 -o random.xml
     pipeplan generate coloring --vertices 60 --density 2.7 --solvable -o graph.yaml
-`,
+    pipeplan generate network --bases 1000 --products 8 -o network`,
 		Subcommands: []*cli.Command{
 			randomCommand("discsp", "a random binary DisCSP, for solve", 20, 0),
 			randomCommand("max-discsp", "a random binary Max-DisCSP, in which conflicts have a cost, for solve", 10, 1),
-			coloringCommand(), placementCommand(),
+			coloringCommand(), placementCommand(), categoryCommand(), networkCommand(),
 		},
 	}
 }

@@ -66,16 +66,11 @@ func runSolve(c *cli.Context) error {
 	for _, note := range solution.Notes {
 		logger.Info().Msg("note: " + note)
 	}
-	if options.Algorithm == "" {
-		if options, solution.Picked, err = solver.Pick(solution.Problem, options); err != nil {
-			return err
-		}
-	}
 	if options.Trace, err = trace.open(); err != nil {
 		return err
 	}
 	defer trace.discard()
-	stopReminders := remindWhileSolving(options.Algorithm)
+	stopReminders := remindWhileSolving()
 	solution.Result, err = solver.Solve(ctx, solution.Problem, options)
 	stopReminders()
 	if err != nil {
@@ -99,7 +94,7 @@ func writeSolution(solution *reports.Solution, trace *traceFile, document output
 }
 
 // remindWhileSolving shows that a long run is alive, at ever longer intervals.
-func remindWhileSolving(algorithm string) (stop func()) {
+func remindWhileSolving() (stop func()) {
 	quit, done, started := make(chan struct{}), make(chan struct{}), time.Now()
 	go func() {
 		defer close(done)
@@ -108,7 +103,7 @@ func remindWhileSolving(algorithm string) (stop func()) {
 			case <-quit:
 				return
 			case <-time.After(time.Until(started.Add(at))):
-				logger.Info().Msgf("%.0f s: %s is still running; Ctrl-C gives the best assignment so far", at.Seconds(), algorithm)
+				logger.Info().Msgf("%.0f s: still solving; Ctrl-C gives the best assignment so far", at.Seconds())
 			}
 		}
 	}()

@@ -162,7 +162,7 @@ func (t *tree) text(n *yaml.Node, what string) string {
 var (
 	yamlTrue  = regexp.MustCompile(`^(yes|Yes|YES|true|True|TRUE|on|On|ON)$`)
 	yamlFalse = regexp.MustCompile(`^(no|No|NO|false|False|FALSE|off|Off|OFF)$`)
-	yamlInt   = regexp.MustCompile(`^[-+]?(0b[01_]+|0[0-7_]*|[1-9][0-9_]*(:[0-5]?[0-9]){0,4}|0x[0-9a-fA-F_]+)$`)
+	yamlInt   = regexp.MustCompile(`^[-+]?(0b[01_]+|0[0-7_]*|[1-9][0-9_]*(:[0-5]?[0-9])*|0x[0-9a-fA-F_]+)$`)
 	yamlFloat = regexp.MustCompile(`^([-+]?[0-9][0-9_]*\.[0-9_]*|\.[0-9][0-9_]*)([eE][-+][0-9]+)?$`)
 	yamlInf   = regexp.MustCompile(`^[-+]?\.(inf|Inf|INF)$`)
 )
@@ -191,7 +191,7 @@ func (t *tree) scalar(n *yaml.Node, what string) pyexpr.Value {
 func (t *tree) integer(digits, what string) pyexpr.Value {
 	first, sixtieths, _ := strings.Cut(digits, ":")
 	n, err := strconv.ParseInt(first, 0, 64)
-	if err != nil || sixtieths != "" && (n > math.MaxInt32 || n < math.MinInt32) {
+	if err != nil || sixtieths != "" && (len(digits) > 20 || n > math.MaxInt32 || n < math.MinInt32) {
 		return pyexpr.Float(t.Number(what, digits))
 	}
 	for part := range strings.FieldsFuncSeq(sixtieths, func(r rune) bool { return r == ':' }) {

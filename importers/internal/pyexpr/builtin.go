@@ -107,14 +107,14 @@ func round(m *machine, args []Value) Value {
 }
 
 var (
-	intText   = regexp.MustCompile(`^[-+]?\d{1,300}$`)
+	intText   = regexp.MustCompile(`^[-+]?\d+$`)
 	floatText = regexp.MustCompile(`(?i)^[-+]?(inf|infinity|nan|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)$`)
 )
 
 func (m *machine) numberText(v Value, pattern *regexp.Regexp) string {
 	m.spend(bigSteps + len(v.text()))
 	text := strings.Trim(v.text(), " \t\n")
-	if !pattern.MatchString(text) {
+	if len(text) > maxBits || !pattern.MatchString(text) {
 		fail(0, "%.40q cannot be read as that kind of number", text)
 	}
 	return text

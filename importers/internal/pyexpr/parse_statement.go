@@ -82,7 +82,7 @@ func (p *parser) deeper() func() {
 }
 
 func (p *parser) name() string {
-	if t := p.tokens[0]; t.kind != word || !namePattern.MatchString(t.text) || p.at(keywords...) || p.at(unsupported...) {
+	if t := p.tokens[0]; t.kind != word || leadingName(t.text) == "" || p.at(keywords...) || p.at(unsupported...) {
 		p.unexpected("a name or a value")
 	}
 	return p.next().text

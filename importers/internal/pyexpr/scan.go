@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 type tokenKind uint8
@@ -31,7 +32,6 @@ type token struct {
 
 var (
 	numberPattern   = regexp.MustCompile(`^(0[xX](_?[0-9a-fA-F])+|0[oO](_?[0-7])+|0[bB](_?[01])+|(\d(_?\d)*(\.(\d(_?\d)*)?)?|\.\d(_?\d)*)([eE][-+]?\d(_?\d)*)?)`)
-	namePattern     = regexp.MustCompile(`^[\pL_][\pL\pN\pM_]*`)
 	operatorPattern = regexp.MustCompile(`^(:=|(\*\*|//|<<|>>|[-+*/%&|^<>=!])=?|[~()\[\]{},:;.])`)
 )
 
@@ -112,13 +112,13 @@ func (s *scanner) plain() {
 		s.add(literal, text, s.number(text))
 		return
 	}
-	text := namePattern.FindString(s.rest)
+	text := leadingName(s.rest)
 	if text == "" {
 		text = operatorPattern.FindString(s.rest)
 	}
 	switch text {
 	case "":
-		fail(s.line, "the character %q is not Python here", []rune(s.rest)[0])
+		fail(s.line, "the character %q is not Python here", []rune(s.rest[:min(4, len(s.rest))])[0])
 	case "(", "[", "{":
 		s.depth++
 	case ")", "]", "}":
@@ -129,6 +129,15 @@ func (s *scanner) plain() {
 		fail(s.line, "strings with the prefix %s are not supported", text)
 	}
 	s.add(word, text, Value{})
+}
+
+func leadingName(text string) string {
+	for i, r := range text {
+		if r != '_' && !unicode.IsLetter(r) && (i == 0 || !unicode.In(r, unicode.Number, unicode.Mark)) {
+			return text[:i]
+		}
+	}
+	return text
 }
 
 func (s *scanner) number(text string) Value {
