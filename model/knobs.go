@@ -29,10 +29,10 @@ func (r *run) log(what string) {
 
 func init() {
 	prices.Burst = int(knob("BURST", 16))
-	prices.StepDamping = knob("DAMP", 0.5)
+	prices.StepDamping = knob("DAMP", 0.75)
 	prices.MaxStepShift = knob("SHIFT", 30)
 	prices.SomeFall = knob("SOME", 0.8)
 	prices.EnoughFall = knob("ENOUGH", 0.2)
-	prices.OldAge = knob("OLD", 0.36)
-	prices.ProposeEvery = int(knob("PROP", 8))
+	prices.OldAge = knob("OLD", 0.2)
+	prices.ProposeEvery = int(knob("PROP", 16))
 }
