@@ -7,8 +7,8 @@ const (
 	exchangeWork = 5000
 	// lastDigitsWork is spent on a small network to prove the optimum itself, though the default gap
 	// is already met: a planner would rather have no gap to explain.
-	lastDigitsWork  = 3e6
-	lastDigitsLanes = 200
+	lastDigitsWork = 3e6
+	smallLanes     = 200
 	// A run has stalled when the gap has not shrunk by stallShare for stallWork, nor for as long as
 	// all the work before.
 	stallWork  = 6e7
@@ -33,9 +33,12 @@ func (r *run) charge(rounds int64) {
 	}
 }
 
+// small reports whether rounds cost next to nothing.
+func (r *run) small() bool { return r.part.Alone() && r.part.AllLanes <= smallLanes }
+
 // aimHigh has a small network's run aim at no gap, until lastDigitsWork is done.
 func (r *run) aimHigh() {
-	if r.part.Alone() && r.part.AllLanes <= lastDigitsLanes && r.gap <= DefaultOptions().Gap {
+	if r.small() && r.gap <= DefaultOptions().Gap {
 		r.gap = 0
 	}
 }

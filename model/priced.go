@@ -9,7 +9,8 @@ import (
 
 var (
 	// finestDoubt ends the rounds even when no gap is allowed: sharpening and search take it from there.
-	finestDoubt = knob("TOL", 1e-7)
+	finestDoubt     = knob("TOL", 1e-7)
+	explainingDoubt = 1e-5
 	// firstRounds is the most that run before there is a plan to judge them by.
 	firstRounds = int64(knob("ROOTR", 3000))
 	doubtShare  = knob("DSHARE", 0.5) // of the gap asked for
@@ -42,14 +43,26 @@ func (r *run) planWithPrices() {
 // planFirst finds prices, their bound and a first plan. It returns the prices that proved most.
 func (r *run) planFirst() []float64 {
 	m := r.market
-	doubt := max(doubtShare*r.gap, finestDoubt)
-	best := r.converge(firstRounds, func(bound float64) float64 { return doubt * bound })
+	within := func(share float64) func(float64) float64 {
+		return func(bound float64) float64 { return max(share, finestDoubt) * bound }
+	}
+	best := r.converge(firstRounds, within(doubtShare*r.gap))
+	// A wide gap is met long before the price of a penalty has climbed to its true height, and a
+	// report's estimates would be far off. Where rounds are cheap, they go on regardless.
+	penalised := r.penaltiesPriced(best)
+	if r.gap > 0 && m.Rounds < firstRounds && (penalised || r.small()) && !r.part.Stopped() {
+		share := explainingDoubt
+		if r.small() {
+			share = 0
+		}
+		best = r.converge(firstRounds-m.Rounds, within(min(share, doubtShare*r.gap)))
+	}
 	r.prove(m.Bound(best), StepPrices)
 	r.log("prices")
 	r.reroute(slices.Clone(m.Flows), m.Prices, StepFirstPlan)
 	r.log("first")
 	// Rounds settle the dearest prices first. Beside penalties, the cheap ones may still be far off.
-	if r.finished() && !r.penaltiesPriced(best) {
+	if r.finished() && !penalised && !r.small() {
 		r.estimate(best, best)
 		return best
 	}
