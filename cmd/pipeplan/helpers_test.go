@@ -2,6 +2,9 @@ package main
 
 import (
 	"bytes"
+	"encoding/json"
+	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
@@ -28,4 +31,46 @@ func mustRun(t testing.TB, folder, program string, args ...string) []byte {
 		t.Fatalf("%s %q: %v\n%s%s", program, args, err, stdout, &stderr)
 	}
 	return stdout
+}
+
+// inExample is the absolute path of a file of the São Paulo example.
+func inExample(t testing.TB, path ...string) string {
+	return inRepository(t, append([]string{"examples", "saopaulo"}, path...)...)
+}
+
+// planFigures is the head of a plan document.
+type planFigures struct {
+	Status, Stopped string
+	Objective, Gap  float64
+	LowerBound      float64 `json:"lower_bound"`
+	TransportCost   float64 `json:"transport_cost"`
+}
+
+func figuresOf(t testing.TB, document []byte) (figures planFigures) {
+	t.Helper()
+	if err := json.Unmarshal(document, &figures); err != nil {
+		t.Fatalf("%v in\n%s", err, document)
+	}
+	return figures
+}
+
+func mustRead(t testing.TB, path string) []byte {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return content
+}
+
+// copiesOfWeeks fills a new folder with the example's weeks, over and over, and lists them.
+func copiesOfWeeks(t testing.TB, count int) (weeks []string) {
+	folder := t.TempDir()
+	for i := range count {
+		weeks = append(weeks, filepath.Join(folder, fmt.Sprintf("week-%03d", i+1)))
+		if err := os.CopyFS(weeks[i], os.DirFS(inExample(t, "weeks", fmt.Sprint("week-", i%4+1)))); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return weeks
 }

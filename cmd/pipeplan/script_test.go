@@ -2,7 +2,9 @@ package main
 
 import (
 	"errors"
+	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -16,12 +18,13 @@ func TestMain(m *testing.M) {
 // TestScripts runs the command line as a user would. Besides testscript's own commands, a script has:
 //
 //	status N COMMAND ARG...   run it, and expect exit status N
+//	holds FOLDER NAME...      expect just these files there, hidden ones included, in order
 //	$EXAMPLES                 the examples folder
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": expectStatus, "holds": expectFiles},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", inRepository(t, "examples"))
 			return nil
@@ -44,5 +47,20 @@ func expectStatus(ts *testscript.TestScript, negated bool, args []string) {
 	}
 	if got != want {
 		ts.Fatalf("exit status %d, want %d", got, want)
+	}
+}
+
+func expectFiles(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) < 1 {
+		ts.Fatalf("usage: holds FOLDER NAME...")
+	}
+	entries, err := os.ReadDir(ts.MkAbs(args[0]))
+	ts.Check(err)
+	var names []string
+	for _, entry := range entries {
+		names = append(names, entry.Name())
+	}
+	if !slices.Equal(names, args[1:]) {
+		ts.Fatalf("%s holds %q, want %q", args[0], names, args[1:])
 	}
 }

@@ -7,8 +7,8 @@ import (
 	"sort"
 )
 
-// Aspect is the width of a schematic, whose height is 1.
-const Aspect = 1.4
+// aspect is the width of a schematic, whose height is 1.
+const aspect = 1.4
 
 const (
 	evenness       = 0.7 // how far each coordinate moves towards its rank among the bases
@@ -16,22 +16,22 @@ const (
 	mostForDetours = 300 // past this many bases, nobody reads the map unzoomed, and the check is quadratic
 )
 
-// Schematic spreads places over Aspect × 1 so that no base hides another, or sits on a pipeline that
+// Schematic spreads places over aspect × 1 so that no base hides another, or sits on a pipeline that
 // is not its own. What lies north or east of something mostly stays so.
 func (g Graph) Schematic(places []complex128) []complex128 {
 	points := slices.Clone(places)
 	xs, ys := evenOut(places, func(p complex128) float64 { return real(p) }), evenOut(places, func(p complex128) float64 { return imag(p) })
 	for i := range points {
-		points[i] = complex(Aspect*xs[i], ys[i]) + scale(someDirection(i), 1e-4)
+		points[i] = complex(aspect*xs[i], ys[i]) + scale(someDirection(i), 1e-4)
 	}
-	room := 0.7 * math.Sqrt(Aspect/float64(len(points)))
+	room := 0.7 * math.Sqrt(aspect/float64(len(points)))
 	for range spacingRounds {
 		if len(points) <= mostForDetours {
 			g.clearPipelines(points, 0.45*room)
 		}
 		separate(points, room)
 		for i, p := range points {
-			points[i] = complex(min(max(real(p), 0), Aspect), min(max(imag(p), 0), 1))
+			points[i] = complex(min(max(real(p), 0), aspect), min(max(imag(p), 0), 1))
 		}
 	}
 	return points
@@ -60,7 +60,7 @@ func evenOut(points []complex128, coordinate func(complex128) float64) []float64
 // separate pushes apart the points that are nearer than room, finding them through a grid.
 func separate(points []complex128, room float64) {
 	const mostInCell = 16 // bases on one spot then part a few at a time, not in quadratic time
-	columns, rows := int(Aspect/room)+3, int(1/room)+3
+	columns, rows := int(aspect/room)+3, int(1/room)+3
 	cells := make([][]int, columns*rows)
 	for i, p := range points {
 		column, row := min(max(int(real(p)/room), 0), columns-3)+1, min(max(int(imag(p)/room), 0), rows-3)+1

@@ -59,11 +59,19 @@ type program struct {
 // Write writes the model of plan's network. plan is any plan that keeps the hard rules, and
 // marginalCosts any prices by tank, per m³, or nil.
 func Write(w io.Writer, plan *domain.Plan, marginalCosts []float64) error {
-	p := &program{network: plan.Network, names: namesOf(plan.Network)}
-	penalties, err := penaltiesOf(plan, marginalCosts)
+	p, err := build(plan, marginalCosts)
 	if err != nil {
 		return err
 	}
+	return p.print(w)
+}
+
+func build(plan *domain.Plan, marginalCosts []float64) (*program, error) {
+	penalties, err := penaltiesOf(plan, marginalCosts)
+	if err != nil {
+		return nil, err
+	}
+	p := &program{network: plan.Network, names: namesOf(plan.Network)}
 	inflows := make([][]term, len(p.network.Tanks))
 	for link := range p.network.Links {
 		p.addLink(link, inflows)
@@ -71,7 +79,7 @@ func Write(w io.Writer, plan *domain.Plan, marginalCosts []float64) error {
 	for tank, inflow := range inflows {
 		p.addTank(tank, inflow, penalties[tank])
 	}
-	return p.print(w)
+	return p, nil
 }
 
 func (p *program) add(v variable) int {
