@@ -77,10 +77,10 @@ func (v *view) pageBottlenecks() page.Section {
 	links := v.bottlenecks()
 	for _, link := range links[:min(len(links), pageLinks)] {
 		item := page.Item{Label: v.network.Links[link].Name, Level: pageLevels[v.linkSeverity(link)], Focus: fmt.Sprint("link ", link),
-			Note: v.say("%s occupied: %s of %s", "%s ocupado: %s de %s", v.percent(v.plan.Links[link].Occupation),
+			Note: v.say("%s occupied: %s of %s", "%s ocupado: %s de %s", v.occupation(link),
 				v.hours(v.plan.Links[link].Hours), v.hours(v.network.Links[link].Hours))}
 		if value := v.hourValue(link); value > 0 {
-			item.Figure = v.money(value)
+			item.Figure = v.money(roughly(value))
 		}
 		section.Items = append(section.Items, item)
 	}

@@ -19,7 +19,7 @@ func (v *view) pageData() page.Data {
 	for i, link := range v.network.Links {
 		use := v.plan.Links[i]
 		data.Links = append(data.Links, page.Link{Name: link.Name, Owner: link.Owner, From: link.From, To: link.To, Foreign: link.Foreign,
-			Available: link.Hours, Hours: use.Hours, Occupation: use.Occupation, Cost: use.Cost, HourValue: v.hourValue(i),
+			Available: link.Hours, Hours: use.Hours, Occupation: use.Occupation, Cost: use.Cost, HourValue: roughly(v.hourValue(i)),
 			State: v.linkState(i), Level: pageLevels[v.linkSeverity(i)]})
 	}
 	for _, m := range v.movements() {

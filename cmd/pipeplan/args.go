@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/pipeplan/pipeplan/domain"
 )
 
 // flagsFirst moves a command's flags ahead of its arguments, since urfave/cli takes whatever
@@ -117,32 +119,13 @@ func onUsageError(c *cli.Context, err error, _ bool) error {
 
 // nearest is the known word that given could be a slip for, or blank.
 func nearest(given string, known []string) string {
-	best, fewest := "", 3
 	for _, word := range known {
 		if len(given) > 3 && strings.HasPrefix(word, given) {
 			return word
 		}
-		if edits := editDistance(strings.ToLower(given), word); edits < fewest && edits < len(strings.TrimLeft(given, "-")) {
-			best, fewest = word, edits
-		}
 	}
-	return best
-}
-
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
+	if word, edits := domain.NearestName(given, known); edits <= 2 && edits < len(strings.TrimLeft(given, "-")) {
+		return word
 	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
+	return ""
 }

@@ -153,14 +153,12 @@ func (b *batch) planWeek(week *week, opening *carriedStocks) (*carriedStocks, er
 	if b.Err() != nil {
 		return nil, errInterrupted
 	}
-	input, err := importers.ReadScenario(append(slices.Clip(b.network), week.path), importers.ScenarioOptions{Decimal: b.String("decimal")})
+	input, err := importers.ReadScenario(append(slices.Clip(b.network), week.path),
+		importers.ScenarioOptions{Decimal: b.String("decimal"), OpeningStocks: opening.openings()})
 	if err != nil {
 		return nil, err
 	}
-	changes, err := opening.apply(input)
-	if err != nil {
-		return nil, err
-	}
+	changes := opening.changes(input.Scenario.Balances)
 	logRemarks(week.name+": ", b.unsaid(input.Notes), slices.Concat(changes, b.unsaid(input.Warnings())))
 
 	report := newReport(b.Context, input)

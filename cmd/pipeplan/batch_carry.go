@@ -9,7 +9,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pipeplan/pipeplan/domain"
-	"github.com/pipeplan/pipeplan/importers"
 )
 
 // carriedStocks are one week's closing stocks, on their way to open the next week.
@@ -40,10 +39,22 @@ func (s *carriedStocks) origin() string {
 	return fmt.Sprintf(translated(s.c, "Opening stocks are the closing stocks of %s.", "Os estoques iniciais são os estoques finais de %s."), s.week)
 }
 
-// apply opens a week with the stocks, if there are any, and lists each tank whose stock did not carry over as it was.
-func (s *carriedStocks) apply(input *importers.Input) (changes []string, err error) {
+// openings are the next week's opening stocks, or nil if none are carried.
+func (s *carriedStocks) openings() map[[2]string]float64 {
 	if s == nil {
-		return nil, nil
+		return nil
+	}
+	openings := make(map[[2]string]float64, len(s.tanks))
+	for _, tank := range s.tanks {
+		openings[tank.key] = tank.held
+	}
+	return openings
+}
+
+// changes lists each tank whose stock does not pass into the next week's balances as it was.
+func (s *carriedStocks) changes(balances []domain.Balance) (changes []string) {
+	if s == nil {
+		return nil
 	}
 	note := func(key [2]string, english, portuguese string, args ...any) {
 		changes = append(changes, key[0]+", "+key[1]+": "+fmt.Sprintf(translated(s.c, english, portuguese), args...))
@@ -51,34 +62,30 @@ func (s *carriedStocks) apply(input *importers.Input) (changes []string, err err
 	m3 := func(x float64) string {
 		return strings.Replace(strconv.FormatFloat(x, 'f', -1, 64), ".", translated(s.c, ".", ","), 1) + " m³"
 	}
-	balances := input.Scenario.Balances
-	rows := make(map[[2]string]*domain.Balance, len(balances))
-	for i := range balances {
-		rows[[2]string{balances[i].Base, balances[i].Product}] = &balances[i]
+	loose := func(key [2]string) [2]string { return [2]string{looseName(key[0]), looseName(key[1])} }
+	unmatched := make(map[[2]string]bool, len(balances))
+	for _, row := range balances {
+		unmatched[loose([2]string{row.Base, row.Product})] = true
 	}
 	for _, tank := range s.tanks {
-		row := rows[tank.key]
-		delete(rows, tank.key)
+		goesOn := unmatched[loose(tank.key)]
+		delete(unmatched, loose(tank.key))
 		switch {
-		case row == nil && tank.held > 0:
+		case !goesOn && tank.held > 0:
 			note(tank.key, "closed %s with %s, but has no row in this week, so that stock is left out",
 				"fechou %s com %s, mas não tem linha nesta semana; esse estoque fica de fora", s.week, m3(tank.held))
-		case row == nil:
+		case !goesOn:
 		case tank.closing < tank.held:
 			note(tank.key, "closed %s %s short, so it opens empty", "fechou %s com falta de %s, e por isso abre vazio", s.week, m3(-tank.closing))
 		case tank.closing > tank.held:
 			note(tank.key, "closed %s at %s, above its capacity, so it opens full, with %s",
 				"fechou %s com %s, acima da capacidade, e por isso abre cheio, com %s", s.week, m3(tank.closing), m3(tank.held))
 		}
-		if row != nil {
-			row.OpeningStock = tank.held
-		}
 	}
 	for _, row := range balances {
-		if key := [2]string{row.Base, row.Product}; rows[key] != nil {
+		if key := [2]string{row.Base, row.Product}; unmatched[loose(key)] {
 			note(key, "was not in %s, so it opens with its own figure, %s", "não estava em %s, e por isso abre com o próprio valor, %s", s.week, m3(row.OpeningStock))
 		}
 	}
-	input.Network, err = input.Scenario.Network()
-	return changes, err
+	return changes
 }

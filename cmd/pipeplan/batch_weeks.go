@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -39,20 +40,20 @@ func listWeeks(args []string) ([]*week, error) {
 	for _, path := range expandPatterns(args) {
 		w := &week{path: path, name: stemOf(path), done: make(chan struct{})}
 		weeks = append(weeks, w)
-		bearers[fileKey(w.name)]++
+		bearers[looseName(w.name)]++
 	}
 	if len(weeks) == 0 {
 		return nil, usageErrorf("batch needs at least one week: a workbook, a folder of CSV files or one such file")
 	}
 	taken := map[string]string{summaryName: "the summary"}
 	for _, w := range weeks {
-		if bearers[fileKey(w.name)] > 1 {
+		if bearers[looseName(w.name)] > 1 {
 			w.name = stemOf(filepath.Join(w.path, "..")) + "-" + w.name
 		}
-		if other, clash := taken[fileKey(w.name)]; clash {
+		if other, clash := taken[looseName(w.name)]; clash {
 			return nil, usageErrorf("the weeks %s and %s have the same name, so one's reports would replace the other's; rename one", other, w.path)
 		}
-		taken[fileKey(w.name)] = w.path
+		taken[looseName(w.name)] = w.path
 	}
 	return weeks, nil
 }
@@ -85,5 +86,12 @@ func stemOf(path string) string {
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
 
-// fileKey is equal for names that Windows or macOS takes for one file.
-func fileKey(name string) string { return strings.ToLower(norm.NFC.String(name)) }
+// looseName is equal for names that a file system, or the reader of inputs, could take for the same.
+func looseName(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, strings.Join(strings.Fields(strings.ReplaceAll(norm.NFD.String(name), "_", " ")), " "))
+}

@@ -9,6 +9,9 @@
 // so on, plus the shortage weight once past empty or full. A solver fills them cheapest first. The
 // last segment runs on without a limit, which never overstates a cost; depth.go shows how few
 // segments keep the optimum exact.
+//
+// The tanks' variables would come out whole by themselves. Declaring them so lets CBC and HiGHS
+// find stronger cuts, and both are faster for it.
 package lp
 
 import (
@@ -128,11 +131,11 @@ func (p *program) addTank(index int, terms []term, penalty [2][]segment) {
 	tank := &p.network.Tanks[index]
 	name := p.names.bases[tank.Base] + "." + p.names.products[tank.Product]
 	if width := tank.Band.High - tank.Band.Low; width > 0 {
-		terms = append(terms, term{-1, p.add(variable{name: "within." + name, high: float64(width)})})
+		terms = append(terms, term{-1, p.add(variable{name: "within." + name, high: float64(width), whole: true})})
 	}
 	for side, segments := range penalty {
 		for i, s := range segments {
-			v := variable{name: [2]string{"below", "above"}[side] + strconv.Itoa(i+1) + "." + name, cost: s.slope, high: s.length}
+			v := variable{name: [2]string{"below", "above"}[side] + strconv.Itoa(i+1) + "." + name, cost: s.slope, high: s.length, whole: true}
 			terms = append(terms, term{[2]float64{1, -1}[side], p.add(v)})
 		}
 	}

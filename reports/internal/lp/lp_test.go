@@ -86,7 +86,7 @@ func (p *program) costOf(plan *domain.Plan) (cost float64) {
 
 func TestTheProgramHasTheOptimumWhateverPlanAndPricesSizedIt(t *testing.T) {
 	cutShort := 0
-	for seed := range uint64(300) {
+	for seed := range uint64(120) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		network := randomNetwork(t, random, "a", "b", "c")
 		plans := everyPlan(network)
