@@ -10,8 +10,9 @@ import (
 )
 
 // WriteTemplate writes a workbook with a sheet for each table, units in the headings, a note on each
-// column and drop-down lists of names. It is empty if s is nil, and otherwise reads back to s.
-// lang is "en" or "pt"; blank is English. Zero [domain.Settings] are left blank, as in a layer.
+// column and drop-down lists of names. It is empty if s is nil, and otherwise reads back to s, to the
+// 15 digits that a spreadsheet keeps. lang is "en" or "pt"; blank is English.
+// Zero [domain.Settings] are left blank, as in a layer.
 func WriteTemplate(w io.Writer, s *domain.Scenario, lang string) error {
 	if s == nil {
 		s = &domain.Scenario{}

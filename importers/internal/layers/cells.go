@@ -123,8 +123,7 @@ func text(f *field, cell grid.Cell) (text, problem string) {
 		}
 	default: // a name such as 101, which may be stored as 101.0
 		if x, err := strconv.ParseFloat(cell.Text, 64); err == nil {
-			x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 15, 64), 64)
-			cell.Text = plain(x)
+			cell.Text = plain(quantity.Round(x, quantity.SpreadsheetDigits))
 		}
 	}
 	text, ok := names.OneLine(cell.Text)

@@ -70,7 +70,8 @@ func (r *reader) dropClosingTotals(s *source) {
 			return
 		}
 		label := s.grid.Cell(row, s.fields[i].at).Text
-		if s.table.Declares != schema.NoList && (s.describes(row) || r.used(s.table.Declares, label)) {
+		// Nobody sums a list of names, and Soma is a town.
+		if s.table.Declares != schema.NoList && (!strings.Contains(names.Key(label), "tota") || s.describes(row) || r.used(s.table.Declares, label)) {
 			return
 		}
 		r.note(s.atRow(row.Number), "skipped the total row %s", quote(label))

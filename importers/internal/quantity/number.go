@@ -182,3 +182,13 @@ func Format(x float64) string {
 	}
 	return text
 }
+
+// SpreadsheetDigits is how many significant digits a spreadsheet keeps.
+const SpreadsheetDigits = 15
+
+// Round rounds x to a number of significant decimal digits.
+func Round(x float64, digits int) float64 {
+	var text [32]byte
+	x, _ = strconv.ParseFloat(string(strconv.AppendFloat(text[:0], x, 'e', digits-1, 64)), 64)
+	return x
+}

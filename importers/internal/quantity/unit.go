@@ -3,7 +3,6 @@ package quantity
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pipeplan/pipeplan/importers/internal/names"
@@ -58,14 +57,13 @@ func (u Unit) Fits(d Dimension) bool {
 	return u.Dimension == d || u.Dimension == None || u.Dimension == Money && d == Tariff
 }
 
-// Convert restates x. It rounds to 14 digits, so that 93.894 mil m³ is 93894 m³ exactly.
+// Convert restates x. It rounds off the last two of a spreadsheet's 15 digits, where a conversion
+// leaves its noise, so that 93.894 mil m³ is 93894 m³ exactly.
 func (u Unit) Convert(x float64) float64 {
 	if !u.Converts() {
 		return x
 	}
-	var digits [32]byte
-	x, _ = strconv.ParseFloat(string(strconv.AppendFloat(digits[:0], x*u.scale, 'e', 13, 64)), 64)
-	return x
+	return Round(x*u.scale, SpreadsheetDigits-2)
 }
 
 // barrel is 42 US gallons of 231 cubic inches, in m³.

@@ -111,6 +111,9 @@ func (b *book) label(column *schema.Column) string {
 func (b *book) cell(column *schema.Column, value any) excelize.Cell {
 	cell := excelize.Cell{Value: value}
 	x, isNumber := value.(float64)
+	if isNumber {
+		cell.Value = quantity.Round(x, quantity.SpreadsheetDigits) // excelize would cut 0.29999999999999993 short
+	}
 	switch column.Dimension {
 	case quantity.None:
 		cell.StyleID = b.styles.text
