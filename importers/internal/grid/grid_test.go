@@ -91,10 +91,10 @@ var unusualSheets = map[string]string{
 	`<x:worksheet xmlns:x="u"><x:sheetData><x:row><x:c><x:v>1</x:v></x:c><x:c/><x:c t='s' ><x:v>0</x:v></x:c></x:row></x:sheetData></x:worksheet>`: "A1=1 C1=shared",
 	`<?xml version="1.0"?><!-- <row> --><w><d><row r = "3" note="a>b"><c r="B3" t="inlineStr"><is><r><t>a &amp; </t></r><r><t><![CDATA[<b>]]>&#227;_x0041_</t></r>` +
 		`<rPh><t>no</t></rPh></is></c></row></d></w>`: "B3=a & <b>ãA",
-	`<w><d><row r="2"><c r="B2"><v>2</v></c><c r="A2"><v>1</v></c></row><row r="1"><c r="A1" t="str"><f>""</f><v/></c><c t="b"><v>0</v></c></row></d></w>`:         "B1=FALSE A2=1 B2=2",
+	`<w><d><row r="2"><c r="B2"><v>2</v></c><c r="A2"><v>1</v></c></row><row r="1"><c r="A1" t="str"><f>""</f><v/></c><c t="b"><v>0</v></c></row></d></w>`:    "B1=FALSE A2=1 B2=2",
 	`<w><d><row r="1"><c r="A1"><v>1</v></c></row><row r="2"><c r="A2"><v>covered</v></c><c r="B2"><v>2</v></c></row></d><m><mergeCell ref="A1:A3"/></m></w>`: "A1=1 A2=1 B2=2",
-	`<w><d><row r="1"><c r="A1"><v>1</v></c></row>`:                             "damaged",
-	`<w><d><row r="1"><c r="A1" t="s"><v>7</v></c></row></d></w>`:               "damaged",
+	`<w><d><row r="1"><c r="A1"><v>1</v></c></row>`:                         "damaged",
+	`<w><d><row r="1"><c r="A1" t="s"><v>7</v></c></row></d></w>`:           "damaged",
 	`<w><d><row><c r="A1"><v>1</v></c><c r="A1"><v>2</v></c></row></d></w>`: "damaged",
 }
 

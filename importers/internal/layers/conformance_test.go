@@ -5,6 +5,7 @@ package layers_test
 import (
 	"bytes"
 	"fmt"
+	"html"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -113,7 +114,7 @@ func TestConformanceLibreOfficeKeepsTheListsWorking(t *testing.T) {
 		lists, err := file.GetDataValidations(sheet)
 		must(t, err)
 		for _, list := range lists {
-			names := strings.Trim(list.Formula1, `"`)
+			names := strings.Trim(html.UnescapeString(list.Formula1), `"`)
 			if from, cells, isRange := strings.Cut(list.Formula1, "!"); isRange && strings.HasPrefix(cells, "$A$2:$A$") {
 				columns, err := file.GetCols(from)
 				must(t, err)

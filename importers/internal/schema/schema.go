@@ -52,8 +52,8 @@ type Column struct {
 	Default   Text
 	Note      Text
 
-	Index     int // in its table's Columns or Settings
-	field     int
+	Index int // in its table's Columns or Settings
+	field int
 }
 
 // Unit is the unit that a scenario holds the column in, where a heading should show it.
