@@ -72,7 +72,7 @@ func pick(ctx context.Context, p *dcop.Problem, options Options) choice {
 	case fits && s.work <= 16*quickWork:
 		onTree("dpop")
 		c.reason = tables
-	case s.branchBits <= shallowBits && s.width+1 >= s.depth*3/4:
+	case s.branchBits <= shallowBits && s.width+1 >= s.depth*3/4 && !s.mostlyFree:
 		onTree("ncbb")
 		c.reason = fmt.Sprintf("the problem is dense and only %d variables deep, and %s", s.depth, tooWide)
 	case fits && s.work <= patientWork:

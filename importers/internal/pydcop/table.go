@@ -1,8 +1,8 @@
 package pydcop
 
 import (
-	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/pipeplan/pipeplan/importers/internal/draft"
@@ -51,7 +51,7 @@ func (r *reader) addTable(e entry, variables, rows, fallback *yaml.Node) {
 	}
 	sizes := r.Sizes(scope)
 	var listing draft.Listing
-	sameCost := func(row entry) string { return fmt.Sprint(r.cost(row.key)) }
+	sameCost := func(row entry) string { return strconv.FormatFloat(r.cost(row.key), 'g', -1, 64) }
 	for _, row := range r.lastOfEach(r.pairs(rows, "the values of constraint "+e.name, 0), sameCost) {
 		cost, text := r.cost(row.key), r.text(row.value, "a list of tuples")
 		if _, spelt := r.symbols[names[0]].domain.index[text]; len(names) == 1 && !spelt {

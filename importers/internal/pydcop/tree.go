@@ -20,6 +20,9 @@ type tree struct {
 	starts []int // the line on which each file starts, in the joined text
 }
 
+// stepsPerByte covers walking a file that has no aliases.
+const stepsPerByte = 20
+
 type entry struct {
 	name       string
 	key, value *yaml.Node
@@ -35,6 +38,7 @@ func (t *tree) load() (documents []*yaml.Node) {
 		joined.WriteString(file.Text + "\n")
 		line += strings.Count(file.Text, "\n") + 1
 	}
+	t.Spend(-stepsPerByte * joined.Len())
 	loader, err := yaml.NewLoader(strings.NewReader(joined.String()), yaml.WithUniqueKeys(false))
 	for err == nil {
 		var document yaml.Node
@@ -44,7 +48,8 @@ func (t *tree) load() (documents []*yaml.Node) {
 	}
 	var malformed *yaml.LoadError
 	if errors.As(err, &malformed) {
-		t.moveTo(min(malformed.Mark.Line, line-2))
+		lastLine := 1 + strings.Count(strings.TrimRight(joined.String(), "\n"), "\n")
+		t.moveTo(min(max(1, malformed.Mark.Line), lastLine))
 		t.Fail("the YAML is malformed: %v", errors.New(strings.TrimSpace(malformed.Message+" "+malformed.ContextMsg)))
 	} else if err != io.EOF {
 		t.Fail("the YAML is malformed: %v", err)
@@ -119,7 +124,7 @@ func (t *tree) pairs(n *yaml.Node, what string, depth int) []entry {
 		}
 		for _, source := range t.oneOrMany(value) {
 			inherited = append(t.pairs(source, "what << merges", depth+1), inherited...) // the first source wins
-			t.Spend(len(inherited))
+			t.Spend(1000 + len(inherited))
 		}
 	}
 	if inherited == nil {
@@ -172,6 +177,9 @@ func (t *tree) scalar(n *yaml.Node, what string) pyexpr.Value {
 	text, n := t.text(n, what), t.at(n)
 	tagged := n.Style&yaml.TaggedStyle != 0
 	digits := strings.ReplaceAll(text, "_", "")
+	if whole, err := strconv.ParseInt(text, 10, 64); err == nil && n.Style == 0 && text[0] > '0' {
+		return pyexpr.Int(whole) // the common case, without the patterns
+	}
 	switch {
 	case n.Style != 0 && !tagged, tagged && n.ShortTag() == "!!str":
 	case yamlInf.MatchString(text):
