@@ -38,7 +38,7 @@ func newCommitter(given *agent.View) agent.Agent {
 	view := discsp.NewView(given, given.Constraints)
 	return &committer{
 		given: given, view: view,
-		memory:     memory{view: view, seen: map[string]struct{}{}},
+		memory:     memory{view: view, sizes: given.Sizes, seen: map[string]struct{}{}},
 		priorities: make([]int, len(view.Agents)),
 		links:      slices.Clip(given.Neighbours),
 	}

@@ -19,6 +19,7 @@ const (
 // is looked at again only when that value is taken, so a step does not slow down with the store.
 type memory struct {
 	view    *discsp.View
+	sizes   []int               // by agent
 	seen    map[string]struct{} // received or sent
 	watches [][][]*lesson       // by slot and value
 	live    []*lesson           // those that matched the view when last looked at
@@ -92,7 +93,7 @@ func (m *memory) watch(l *lesson) bool {
 		for len(m.watches) <= slot {
 			m.watches = append(m.watches, nil)
 		}
-		for len(m.watches[slot]) <= value {
+		for len(m.watches[slot]) <= min(value, m.sizes[m.view.Agents[slot]]) { // value came in a message
 			m.watches[slot] = append(m.watches[slot], nil)
 		}
 		m.watches[slot][value] = append(m.watches[slot][value], l)

@@ -24,7 +24,7 @@ var Algorithms = []agent.Algorithm{
 	{
 		Name:         "scbj",
 		Summary:      "synchronous conflict-directed backjumping",
-		Options:      []agent.Option{rankingOption},
+		Options:      []agent.Option{nogoodsOption, rankingOption},
 		Messages:     []agent.Message{census{}, lineUp{}, token{}, jump{}, solved{}},
 		New:          newBackjumper,
 		NoSeparator:  true,
@@ -45,7 +45,7 @@ var Algorithms = []agent.Algorithm{
 	{
 		Name:          "idibt-cbj",
 		Summary:       "asynchronous backjumping over links added before the search",
-		Options:       []agent.Option{delegationOption, rankingOption},
+		Options:       []agent.Option{delegationOption, holdOption, rankingOption},
 		Messages:      []agent.Message{greeting{}, parents{}, info{}, back{}, delegate{}},
 		New:           newIDIBT,
 		NoSeparator:   true,
@@ -58,6 +58,20 @@ var Algorithms = []agent.Algorithm{
 var delegationOption = agent.Option{
 	Name:    "delegation",
 	Summary: "whether agents have their children relay their values",
+	Default: "off",
+	Choices: []string{"off", "on"},
+}
+
+var holdOption = agent.Option{
+	Name:    "hold",
+	Summary: "with delegation, what an agent at a dead end keeps from its children: the values to blame, or all",
+	Default: "conflicts",
+	Choices: []string{"conflicts", "all"},
+}
+
+var nogoodsOption = agent.Option{
+	Name:    "nogoods",
+	Summary: "whether an agent remembers why each value last failed, which is the paper's SBT",
 	Default: "off",
 	Choices: []string{"off", "on"},
 }

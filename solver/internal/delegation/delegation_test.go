@@ -19,6 +19,7 @@ var (
 	idibt  = solvertest.Named(Algorithms, "idibt-cbj")
 
 	delegating = map[string]string{"delegation": "on"}
+	recording  = map[string]string{"nogoods": "on"}
 )
 
 // asListed numbers the agents as the problem lists its variables.
@@ -35,6 +36,8 @@ func TestAgreesWithBacktracking(t *testing.T) {
 	}
 	try(scbj, nil)
 	try(scbj, map[string]string{"ranking": "given"})
+	try(scbj, recording)
+	try(idibt, map[string]string{"delegation": "on", "hold": "all"})
 	for _, algorithm := range []agent.Algorithm{hybrid, idibt} {
 		try(algorithm, nil)
 		try(algorithm, delegating)
@@ -146,7 +149,7 @@ func TestStaticDelegationKeepsPrivacy(t *testing.T) {
 	}
 }
 
-func TestDelegationSavesMessagesAndCostsChecks(t *testing.T) {
+func TestWhatEachOptionSaves(t *testing.T) {
 	var problems []*dcop.Problem
 	for seed := range uint64(10) {
 		problems = append(problems, discsptest.RandomBinary(seed, 20, 10, 0.4, 0.5))
@@ -156,6 +159,13 @@ func TestDelegationSavesMessagesAndCostsChecks(t *testing.T) {
 		if 10*with.Messages > 7*without.Messages || with.NCCC < without.NCCC {
 			t.Errorf("%s: with %+v, without %+v", algorithm.Name, with, without)
 		}
+	}
+	holdingAll := discsptest.Totals(t, problems, idibt, map[string]string{"delegation": "on", "hold": "all"})
+	if holdingSome := discsptest.Totals(t, problems, idibt, delegating); holdingAll.Messages >= holdingSome.Messages {
+		t.Errorf("holding all %+v, holding conflicts %+v", holdingAll, holdingSome)
+	}
+	if with, without := discsptest.Totals(t, problems, scbj, recording), discsptest.Totals(t, problems, scbj, nil); with.Messages >= without.Messages {
+		t.Errorf("with nogoods %+v, without %+v", with, without)
 	}
 }
 

@@ -2,6 +2,7 @@ package delegation
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pipeplan/pipeplan/solver/internal/discsp"
 )
@@ -66,7 +67,7 @@ func (m token) String() string { return fmt.Sprint("extend ", m.Values) }
 // jump returns that right to the last of the positions to blame for a dead end.
 type jump struct{ Conflicts positionSet }
 
-func (m jump) String() string { return fmt.Sprint("jump ", m.Conflicts.list()) }
+func (m jump) String() string { return fmt.Sprint("jump ", slices.Collect(m.Conflicts.all)) }
 
 // solved tells an agent that the last in the line has completed a solution.
 type solved struct{}

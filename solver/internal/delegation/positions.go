@@ -27,12 +27,13 @@ func (s positionSet) last() int {
 	return -1
 }
 
-func (s positionSet) list() []int {
-	var members []int
+// all yields the members in ascending order.
+func (s positionSet) all(yield func(int) bool) {
 	for i, word := range s {
 		for ; word != 0; word &= word - 1 {
-			members = append(members, i*64+bits.TrailingZeros64(word))
+			if !yield(i*64 + bits.TrailingZeros64(word)) {
+				return
+			}
 		}
 	}
-	return members
 }

@@ -25,7 +25,13 @@ type backjumper struct {
 	prefix    []int32     // the values of the agents before this one
 	value     int         // the next to try
 	conflicts positionSet // to blame for the values tried under this prefix
+
+	records bool
+	nogoods [][]choice // by value: what a jump last blamed with it; nil if none did
 }
+
+// choice is a value at a position of the line.
+type choice struct{ position, value int32 }
 
 // check is a constraint whose last agent in the line is this one.
 type check struct {
@@ -40,7 +46,10 @@ type check struct {
 type argument struct{ index, position int }
 
 func newBackjumper(view *agent.View) agent.Agent {
-	return &backjumper{view: view, members: []member{ownMember(view)}, awaited: len(view.Children)}
+	return &backjumper{
+		view: view, members: []member{ownMember(view)}, awaited: len(view.Children),
+		records: view.Options[nogoodsOption.Name] == "on",
+	}
 }
 
 func (a *backjumper) Start(port agent.Port) { a.count(port) }
@@ -53,6 +62,9 @@ func (a *backjumper) Receive(port agent.Port, inbox []agent.Envelope) {
 		case jump:
 			a.conflicts.join(m.Conflicts)
 			a.conflicts.remove(a.position)
+			if a.records {
+				a.record(a.value-1, m.Conflicts)
+			}
 			a.advance(port)
 		case census:
 			a.members = append(a.members, m.Members...)
@@ -91,7 +103,7 @@ func (a *backjumper) join(port agent.Port, line lineUp) {
 		port.Send(child, line)
 	}
 	a.line, a.position = line, line.Positions[a.view.Self]
-	a.conflicts = newPositionSet(a.position)
+	a.conflicts = newPositionSet(min(a.position, len(a.view.Sizes))) // the number came in a message
 	for _, constraint := range a.view.Constraints {
 		c := check{Constraint: constraint, last: -1, tuple: make([]int, len(constraint.Scope))}
 		for i, other := range c.Scope {
@@ -128,7 +140,7 @@ func (a *backjumper) extend(port agent.Port, m token) {
 // advance passes on the next value that suits the prefix, or jumps back.
 func (a *backjumper) advance(port agent.Port) {
 	for size := a.view.Sizes[a.view.Self]; a.value < size; a.value++ {
-		if a.suits(a.value) {
+		if a.suits(a.value) && !a.failedBefore(a.value) {
 			a.pass(port)
 			a.value++
 			return
@@ -155,6 +167,36 @@ func (a *backjumper) suits(value int) bool {
 			}
 			return false
 		}
+	}
+	return true
+}
+
+// record keeps what a jump blames with a value, in place of what the last one did.
+func (a *backjumper) record(value int, blamed positionSet) {
+	for len(a.nogoods) <= value {
+		a.nogoods = append(a.nogoods, nil)
+	}
+	nogood := slices.Grow(a.nogoods[value][:0], 1) // not nil, even if nobody else is to blame
+	for position := range blamed.all {
+		if position != a.position {
+			nogood = append(nogood, choice{int32(position), a.prefix[position]})
+		}
+	}
+	a.nogoods[value] = nogood
+}
+
+// failedBefore reports whether a value's nogood still holds, and if so adds to the conflict set.
+func (a *backjumper) failedBefore(value int) bool {
+	if value >= len(a.nogoods) || a.nogoods[value] == nil {
+		return false
+	}
+	for _, c := range slices.Backward(a.nogoods[value]) {
+		if a.prefix[c.position] != c.value {
+			return false
+		}
+	}
+	for _, c := range a.nogoods[value] {
+		a.conflicts.add(int(c.position))
 	}
 	return true
 }

@@ -13,6 +13,7 @@ type searcher struct {
 	view      *agent.View
 	static    bool // IDIBT/CBJ: links and paths are made before the search
 	delegates bool
+	holdsAll  bool // while it waits, it relays nothing; otherwise all but its conflict set
 	order     *disAO
 	store     *discsp.Store
 	links     links
@@ -30,6 +31,7 @@ func newSearcher(view *agent.View, static bool) *searcher {
 	a := &searcher{
 		view: view, static: static,
 		delegates: view.Options[delegationOption.Name] == "on",
+		holdsAll:  !static || view.Options[holdOption.Name] == "all",
 		order:     newDisAO(view, static),
 		links:     links{index: discsp.NewIndex(len(view.Sizes))},
 	}
@@ -136,8 +138,7 @@ func (a *searcher) decide(port agent.Port) {
 			own = kept
 		}
 	}
-	// While it waits, ABT-Hyb relays nothing, and IDIBT/CBJ what is not in its conflict set.
-	if !a.stopped && (own != lacking || a.static && a.delegates) {
+	if !a.stopped && (own != lacking || a.delegates && !a.holdsAll) {
 		a.links.forward(port, a.store, own)
 	}
 }

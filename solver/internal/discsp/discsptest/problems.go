@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/pipeplan/pipeplan/solver/dcop"
+	"github.com/pipeplan/pipeplan/solver/generate"
 	"github.com/pipeplan/pipeplan/solver/internal/solvertest"
 )
 
@@ -35,22 +36,29 @@ func Colouring(n, colours int, edges ...[2]int) *dcop.Problem {
 }
 
 // Clique is the colouring of n vertices that are all adjacent.
-func Clique(n, colours int) *dcop.Problem { return Colouring(n, colours, pairs(n)...) }
+func Clique(n, colours int) *dcop.Problem {
+	var edges [][2]int
+	for b := range n {
+		for a := range b {
+			edges = append(edges, [2]int{a, b})
+		}
+	}
+	return Colouring(n, colours, edges...)
+}
 
 // RandomColouring is the 3-colouring of a random graph.
 func RandomColouring(seed uint64, n, edges int) *dcop.Problem {
-	p := Colouring(n, 3, randomPairs(rand.New(rand.NewPCG(seed, 1)), n, edges)...)
-	p.Name = fmt.Sprintf("colouring-%d-%d-seed-%d", n, edges, seed)
-	return p
+	return must(generate.Coloring(generate.ColoringOptions{Vertices: n, Edges: edges, Colors: 3, Seed: seed}))
 }
 
 // RandomBinary constrains a share of the pairs of variables, and forbids a share of each one's values.
 func RandomBinary(seed uint64, n, d int, density, tightness float64) *dcop.Problem {
-	random, p := rand.New(rand.NewPCG(seed, 2)), New(n, d)
-	p.Name = fmt.Sprintf("binary-%d-%d-%g-%g-seed-%d", n, d, density, tightness, seed)
-	for _, e := range randomPairs(random, n, int(math.Round(density*float64(n*(n-1)/2)))) {
-		cells, forbidden := random.Perm(d*d), int(math.Round(tightness*float64(d*d)))
-		Forbid(p, func(v []int) bool { return cells[v[0]*d+v[1]] < forbidden }, e[0], e[1])
+	return must(generate.Random(generate.RandomOptions{Variables: n, Values: d, Density: density, Tightness: tightness, Seed: seed}))
+}
+
+func must(p *dcop.Problem, err error) *dcop.Problem {
+	if err != nil {
+		panic(err)
 	}
 	return p
 }
@@ -64,22 +72,6 @@ func RandomClauses(seed uint64, n, clauses int) *dcop.Problem {
 		Forbid(p, func(v []int) bool { return slices.Equal(v, falsifier) }, random.Perm(n)[:3]...)
 	}
 	return p
-}
-
-func pairs(n int) [][2]int {
-	var all [][2]int
-	for b := range n {
-		for a := range b {
-			all = append(all, [2]int{a, b})
-		}
-	}
-	return all
-}
-
-func randomPairs(random *rand.Rand, n, count int) [][2]int {
-	all := pairs(n)
-	random.Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
-	return all[:count]
 }
 
 // Ring is the colouring of a cycle. Two colours suffice if n is even.
