@@ -79,6 +79,9 @@ func runBatch(c *cli.Context) error {
 	logged := map[string]string{}
 	for _, week := range weeks {
 		<-week.done
+		if _, badFlag := errors.AsType[*model.OptionError](week.err); badFlag && week == weeks[0] {
+			return week.err
+		}
 		b.announce(week, logged)
 	}
 	if err := writeOutputs(summary); err != nil {

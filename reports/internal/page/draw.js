@@ -187,7 +187,7 @@ class Drawing {
     const span = Math.hypot(curve.to[0] - curve.from[0], curve.to[1] - curve.from[1]);
     const arrow = 0.6 * width + Math.min(this.spacing / 16, 4.5);
     const flows = this.scene.flows[index];
-    const apart = flows[0] > 0 && flows[1] > 0 ? Math.min(1.1 * arrow / span, 0.2) : 0;
+    const apart = flows[0] > 0 && flows[1] > 0 ? Math.min(1.6 * arrow / span, 0.18) : 0;
     [1, -1].forEach((sign, way) => {
       if (flows[way] === 0 || this.spacing < 26 || span < 2 * (this.radius + arrow)) return;
       this.layers.arrows.append(shape('path', { d: arrowOutline(curve, 0.5 + sign * apart, sign, arrow), class: 'arrow', fill: colour }));
@@ -216,7 +216,7 @@ class Drawing {
     }));
     this.labels.reserve(at, r);
     if (pinned || level !== 'fine' || this.spacing > 45) {
-      this.labels.wanted[pinned ? 'pinned' : level === 'fine' ? 'bases' : 'urgentBases'].push({ text: shortened(base.name), className: level, at, gap: 1.3 * r + 3 });
+      this.labels.wanted[pinned ? 'pinned' : level === 'fine' ? 'bases' : 'urgentBases'].push({ text: shortened(base.name), className: level, at, gap: (level === 'fine' ? 1.3 : 2.1) * r + 3 });
     }
   }
 }
