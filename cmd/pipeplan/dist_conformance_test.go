@@ -27,7 +27,7 @@ func TestConformanceTheArchivePlansItsExample(t *testing.T) {
 		t.Errorf("--version prints %q", got)
 	}
 	document := mustRun(t, folder, program, "plan", "examples/saopaulo/saopaulo.xlsx", "-o", "plan.xlsx", "--html", "plan.html", "--json", "-")
-	if plan := figuresOf(t, document); plan.Objective != 7641800 {
+	if plan := headOf(t, document); plan.Objective != 7641800 {
 		t.Errorf("got %+v", plan)
 	}
 	for _, file := range []string{"plan.xlsx", "plan.html", "docs/walkthrough.md"} {

@@ -38,15 +38,15 @@ func inExample(t testing.TB, path ...string) string {
 	return inRepository(t, append([]string{"examples", "saopaulo"}, path...)...)
 }
 
-// planFigures is the head of a plan document.
-type planFigures struct {
+// planHead is the head of a plan document.
+type planHead struct {
 	Status, Stopped string
 	Objective, Gap  float64
 	LowerBound      float64 `json:"lower_bound"`
 	TransportCost   float64 `json:"transport_cost"`
 }
 
-func figuresOf(t testing.TB, document []byte) (figures planFigures) {
+func headOf(t testing.TB, document []byte) (figures planHead) {
 	t.Helper()
 	if err := json.Unmarshal(document, &figures); err != nil {
 		t.Fatalf("%v in\n%s", err, document)

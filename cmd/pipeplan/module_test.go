@@ -67,8 +67,8 @@ func TestAnotherModulePlansThroughTheExportedAPI(t *testing.T) {
 	if want := "optimal 7641800 true"; as != want {
 		t.Errorf("the week as read: got %q, want %q", as, want)
 	}
-	want := figuresOf(t, mustRun(t, "", "pipeplan", "plan", inExample(t, "saopaulo.xlsx"), inExample(t, "outage"), "--gap", "0", "--json", "-"))
-	if got := figuresOf(t, []byte(withOutage)); got != want {
+	want := headOf(t, mustRun(t, "", "pipeplan", "plan", inExample(t, "saopaulo.xlsx"), inExample(t, "outage"), "--gap", "0", "--json", "-"))
+	if got := headOf(t, []byte(withOutage)); got != want {
 		t.Errorf("the week as changed in Go: got %+v, want %+v", got, want)
 	}
 }

@@ -52,12 +52,12 @@ func references(t *testing.T, path ...string) (all []reference) {
 }
 
 // checkedPlan plans a folder, and has check_plan.py recompute the plan.
-func checkedPlan(t *testing.T, folder string, flags ...string) planFigures {
+func checkedPlan(t *testing.T, folder string, flags ...string) planHead {
 	t.Helper()
 	document := filepath.Join(t.TempDir(), "plan.json")
 	mustRun(t, "", "pipeplan", append([]string{"plan", folder, "--json", document}, flags...)...)
 	mustRun(t, "", "python3", "-B", inShared(t, "tools", "check_plan.py"), folder, document)
-	return figuresOf(t, mustRead(t, document))
+	return headOf(t, mustRead(t, document))
 }
 
 func TestConformanceEveryCaseGetsAGoodPlanAndAnHonestGap(t *testing.T) {
@@ -152,7 +152,7 @@ func TestConformanceCBCAgreesOnOddWeeks(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			plan := figuresOf(t, mustRun(t, "", "pipeplan", append([]string{"plan", "--gap", "0", "--json", "-"}, inputs...)...))
+			plan := headOf(t, mustRun(t, "", "pipeplan", append([]string{"plan", "--gap", "0", "--json", "-"}, inputs...)...))
 			if got := cbcOptimum(t, inputs...); plan.Status != "optimal" || math.Abs(got-plan.Objective) > 1e-9*plan.Objective {
 				t.Errorf("CBC finds %f, and pipeplan %+v", got, plan)
 			}

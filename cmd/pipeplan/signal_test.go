@@ -52,7 +52,7 @@ func TestASignalGivesTheBestPlanSoFar(t *testing.T) {
 				t.Fatalf("exit status %d:\n%s", status, printed)
 			}
 			const optimum = 7641800
-			if plan := figuresOf(t, mustRead(t, document)); plan.Status != "feasible" || plan.Stopped != "interrupted" || plan.LowerBound > optimum || plan.Objective < optimum {
+			if plan := headOf(t, mustRead(t, document)); plan.Status != "feasible" || plan.Stopped != "interrupted" || plan.LowerBound > optimum || plan.Objective < optimum {
 				t.Errorf("got %+v", plan)
 			}
 		})
