@@ -22,6 +22,7 @@ type Entry struct {
 	Value         float64
 	From, To      string // of a flow, where known: its link's ends, blank for the sea
 	Amiss         bool   // a tank is outside its band, or a link is over the limit
+	Why           string // the cause of that, where the plan's document gives one
 }
 
 // Change is a figure that differs between two plans. Each side is nil where that plan has no entry.

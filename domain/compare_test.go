@@ -35,9 +35,9 @@ func TestCompareSeesThroughALinkNamedTheOtherWay(t *testing.T) {
 }
 
 func TestTotalsLeaveOutOtherCompanies(t *testing.T) {
-	whole := Totals{ByProduct: []Total{{"diesel", 500, 5, 1200}, {Name: "petrol"}},
-		ByLink: []Total{{"AB", 300, 3, 600}, {"BC", 200, 2, 600}}, ByOwner: []Total{{"x", 300, 3, 600}, {"y", 200, 2, 600}}}
-	part := Totals{ByProduct: []Total{{"diesel", 200, 2, 600}, {Name: "petrol"}}, ByLink: whole.ByLink[1:], ByOwner: whole.ByOwner[1:]}
+	whole := Totals{ByProduct: []Total{{"diesel", 500, 5, 1200, 0, 0}, {Name: "petrol"}},
+		ByLink: []Total{{"AB", 300, 3, 600, 0, 0}, {"BC", 200, 2, 600, 0, 0}}, ByOwner: []Total{{"x", 300, 3, 600, 0, 0}, {"y", 200, 2, 600, 0, 0}}}
+	part := Totals{ByProduct: []Total{{"diesel", 200, 2, 600, 0, 0}, {Name: "petrol"}}, ByLink: whole.ByLink[1:], ByOwner: whole.ByOwner[1:]}
 	for owner, want := range map[string]Totals{"": whole, "y": part} {
 		if got := networkFor(t, chain(), owner).Check(moving(300, 200)).Plan.Totals(); !reflect.DeepEqual(got, want) {
 			t.Errorf("owner %q: got %v, want %v", owner, got, want)

@@ -1,6 +1,7 @@
 package domain
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -217,7 +218,8 @@ func (r *residual) regionOf(base int) *region {
 	return region
 }
 
-// cutAround lists the links that enter the nodes of r.inside, in the network's order.
+// cutAround lists the links that enter the nodes of r.inside, the least available first, since
+// maintenance is the likeliest news.
 func (r *residual) cutAround(nodes []int) []cutLink {
 	var cut []cutLink
 	for _, node := range nodes {
@@ -228,7 +230,10 @@ func (r *residual) cutAround(nodes []int) []cutLink {
 			}
 		}
 	}
-	slices.SortFunc(cut, func(a, b cutLink) int { return a.Link - b.Link })
+	links := r.plan.Network.Links
+	slices.SortFunc(cut, func(a, b cutLink) int {
+		return cmp.Or(cmp.Compare(links[a.Link].Availability, links[b.Link].Availability), a.Link-b.Link)
+	})
 	return cut
 }
 

@@ -8,6 +8,8 @@ type Total struct {
 	Volume float64 // m³, counted on each link that it crosses
 	Hours  float64
 	Cost   float64
+
+	Imported, Exported float64 // the part of Volume that crosses a pier, each way
 }
 
 // Totals splits a plan's transport cost three ways. Each list is in the scenario's order and adds
@@ -34,19 +36,23 @@ func (p *Plan) Totals() Totals {
 		}
 		total := Total{Name: link.Name}
 		for lane := link.First; lane < link.End; lane++ {
-			total.add(p.Flows[lane])
-			totals.ByOwner[owner].add(p.Flows[lane])
-			totals.ByProduct[n.Lanes[lane].Product].add(p.Flows[lane])
+			total.add(p.Flows[lane], link)
+			totals.ByOwner[owner].add(p.Flows[lane], link)
+			totals.ByProduct[n.Lanes[lane].Product].add(p.Flows[lane], link)
 		}
 		totals.ByLink = append(totals.ByLink, total)
 	}
 	return totals
 }
 
-func (t *Total) add(flow Flow) {
+func (t *Total) add(flow Flow, link Link) {
 	t.Volume += math.Abs(flow.Volume)
 	t.Hours += flow.Hours
 	t.Cost += flow.Cost
+	if link.From == Sea {
+		t.Imported += max(flow.Volume, 0)
+		t.Exported += max(-flow.Volume, 0)
+	}
 }
 
 // TankState is where a closing stock lies.

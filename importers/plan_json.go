@@ -30,7 +30,8 @@ type planDocument struct {
 		Closing       *float64 `json:"closing_stock"`
 		State         domain.TankState
 	}
-	Links []struct {
+	Troubles []struct{ Base, Product, Why string }
+	Links    []struct {
 		Link       string
 		Occupation float64
 		OverLimit  bool `json:"over_limit"`
@@ -116,13 +117,17 @@ func ReadRecord(path string) (*domain.Record, error) {
 			record.Costs = append(record.Costs, domain.Entry{Name: flow.Link, Product: flow.Product, Value: *flow.Cost})
 		}
 	}
+	why := map[[2]string]string{}
+	for _, trouble := range d.Troubles {
+		why[[2]string{trouble.Base, trouble.Product}] = trouble.Why
+	}
 	for i, stock := range d.Stocks {
 		if stock.Closing == nil {
 			faults.addf(`%s, stock %d: it has no "closing_stock"`, path, i+1)
 			continue
 		}
 		add(&record.Stocks, "stock", i, domain.Entry{Name: stock.Base, Product: stock.Product, Value: *stock.Closing,
-			Amiss: stock.State != "" && stock.State != domain.InBand})
+			Amiss: stock.State != "" && stock.State != domain.InBand, Why: why[[2]string{stock.Base, stock.Product}]})
 	}
 	for i, link := range d.Links {
 		add(&record.Occupations, "link", i, domain.Entry{Name: link.Link, Value: link.Occupation, Amiss: link.OverLimit})

@@ -131,6 +131,18 @@ func (v changeView) linkDrift(c domain.Change) (string, severity) {
 	return v.drift(c, v.say("over the limit", "acima do limite"), v.say("within the limit", "dentro do limite"))
 }
 
+// troubled lists the tanks, of those that changed most, that the second plan leaves out of band.
+func (v changeView) troubled() []tankNote {
+	var notes []tankNote
+	for _, c := range v.Stocks {
+		if c.After != nil && c.After.Amiss && len(notes) < screenTanks {
+			drift, _ := v.stockDrift(c)
+			notes = append(notes, tankNote{v.say("%s, %s: %s, closing at %s", "%s, %s: %s, fechando em %s", c.Name, c.Product, drift, v.volume(c.After.Value)), c.After.Why})
+		}
+	}
+	return notes
+}
+
 // WriteSummary writes the largest changes, for a terminal.
 func (c *Comparison) WriteSummary(w io.Writer) error {
 	v := c.view()
@@ -139,6 +151,7 @@ func (c *Comparison) WriteSummary(w io.Writer) error {
 	for _, remark := range v.remarks() {
 		s.prose(0, remark)
 	}
+	s.tankNotes(v.troubled())
 	s.section("")
 	rows := [][]string{{v.currency, v.say("Before", "Antes"), v.say("After", "Depois"), v.say("Change", "Diferença")}}
 	for _, a := range v.amounts() {
@@ -153,7 +166,7 @@ func (c *Comparison) WriteSummary(w io.Writer) error {
 		drift, _ := v.stockDrift(c)
 		return append(append([]string{c.Name + ", " + c.Product}, sides(valueOf(c.Before), valueOf(c.After), v.figure)...), drift)
 	})
-	v.screenList(&s, v.say("Occupation", "Ocupação"), v.Occupations, func(c domain.Change) []string {
+	v.screenList(&s, v.say("Occupation (changes in percentage points)", "Ocupação (diferenças em pontos percentuais)"), v.Occupations, func(c domain.Change) []string {
 		drift, _ := v.linkDrift(c)
 		return append(append([]string{c.Name}, sides(valueOf(c.Before), valueOf(c.After), v.percent)...), drift)
 	})

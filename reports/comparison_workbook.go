@@ -27,6 +27,12 @@ func (c *Comparison) WriteWorkbook(w io.Writer) error {
 	for _, remark := range v.remarks() {
 		page.text(remark, xlsx.Plain)
 	}
+	for i, note := range v.troubled() {
+		if i == 0 {
+			page.heading(v.say("Out of limits in the second plan", "Fora dos limites no segundo plano"))
+		}
+		page.text(note.what+". "+note.why, xlsx.Warning)
+	}
 	page.heading(v.inMoney(v.say("Cost", "Custo"), ""))
 	amounts, first := v.amounts(), len(page.rows)+2
 	page.table(table{rows: len(amounts),
@@ -45,7 +51,8 @@ func (c *Comparison) WriteWorkbook(w io.Writer) error {
 		v.flowsSheet(v.say("Movement changes", "Mudanças de movimentação"), before, after),
 		costs(tableFirstRow).sheet(v.say("Cost changes", "Mudanças de custo"), v.say("Changes in transport cost", "Mudanças no custo de transporte"), largestFirst),
 		stocks(tableFirstRow).sheet(v.say("Stock changes", "Mudanças de estoque"), v.say("Changes in closing stocks", "Mudanças nos estoques finais"), largestFirst),
-		links(tableFirstRow).sheet(v.say("Occupation changes", "Mudanças de ocupação"), v.say("Changes in occupation", "Mudanças na ocupação"), largestFirst))
+		links(tableFirstRow).sheet(v.say("Occupation changes", "Mudanças de ocupação"), v.say("Changes in occupation", "Mudanças na ocupação"),
+			largestFirst+v.say(" Changes are in percentage points.", " As diferenças estão em pontos percentuais.")))
 }
 
 func signed(format xlsx.Format) xlsx.Format {

@@ -81,8 +81,8 @@ func (v *view) why(t domain.Trouble) string {
 			"Com estes pesos, corrigir custa mais que a penalidade: mais um lote %s somaria %s e pouparia %s",
 			v.partner(t), v.money(t.MoveCost), v.money(t.Saving))
 	case domain.Avoidable:
-		cause = v.say("This is avoidable: there is room for one more lot %s, and it would pay",
-			"É evitável: cabe mais um lote %s, e ele compensaria", v.partner(t))
+		cause = v.say("This is avoidable: the movements could shift one lot %s, and it would pay",
+			"É evitável: as movimentações permitem deslocar um lote %s, e isso compensaria", v.partner(t))
 	}
 	if obstacles != "" && t.Cause != domain.CutOff {
 		cause += " (" + obstacles + ")"
@@ -100,7 +100,7 @@ func (v *view) partner(t domain.Trouble) string {
 	case t.Partner == domain.Sea:
 		return v.say("by export", "por exportação")
 	case low:
-		return v.say("from %s", "vindo de %s", v.baseName(t.Partner))
+		return v.say("from %s", "de %s", v.baseName(t.Partner))
 	}
 	return v.say("to %s", "para %s", v.baseName(t.Partner))
 }

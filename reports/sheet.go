@@ -106,7 +106,7 @@ func (t table) sheet(name, title, note string) xlsx.Sheet {
 	width := len(t.columns)
 	widths := make([]float64, width)
 	for i, c := range t.columns {
-		widths[i] = max(c.prose, 13)
+		widths[i] = max(c.prose, 13, min(float64(len(c.heading))/2+4, 24)) // a heading should take about two lines
 	}
 	top := [][]xlsx.Cell{{wide(title, xlsx.Title, width)}, {wide(note, xlsx.Note, width)},
 		t.totals("Total", "SUBTOTAL(9,%s)", tableFirstRow, reachOf(t.rows)), t.header()}

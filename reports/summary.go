@@ -3,8 +3,6 @@ package reports
 import (
 	"io"
 	"slices"
-
-	"github.com/pipeplan/pipeplan/domain"
 )
 
 // How much of each list fits the first screen.
@@ -38,7 +36,7 @@ func (r *Report) WriteSummary(w io.Writer) error {
 		s.prose(0, line)
 	}
 	if r.Edit != nil {
-		v.editChanges().screenFlows(&s, v.say("Movements that differ from that plan", "Movimentações diferentes das desse plano"))
+		v.editChanges().screenFlows(&s, v.say("Movements, from the best plan to this one", "Movimentações, do melhor plano para este"))
 	}
 	return s.writeTo(w)
 }
@@ -53,31 +51,39 @@ func (v *view) screenBreaches(s *screen) {
 	}
 }
 
-// screenTroubles lists the worst tanks, with those that share a cause together above it.
-func (v *view) screenTroubles(s *screen) {
-	if len(v.troubles) == 0 {
-		return
+// tankNote is what is wrong with a tank, and why, if that is known.
+type tankNote struct{ what, why string }
+
+// tankNotes lists tanks, with those that share a cause together above it.
+func (s *screen) tankNotes(notes []tankNote) {
+	for i, first := range notes {
+		if i == 0 {
+			s.section("")
+		}
+		if slices.ContainsFunc(notes[:i], func(n tankNote) bool { return n.why == first.why }) {
+			continue
+		}
+		for _, note := range notes[i:] {
+			if note.why == first.why {
+				s.prose(2, note.what)
+			}
+		}
+		if first.why != "" {
+			s.prose(6, first.why)
+		}
 	}
+}
+
+func (v *view) screenTroubles(s *screen) {
 	shown := v.troubles
 	if len(shown) > screenTanks+1 {
 		shown = shown[:screenTanks]
 	}
-	var causes []string
-	sharing := map[string][]domain.Trouble{}
-	for _, t := range shown {
-		why := v.why(t)
-		if !slices.Contains(causes, why) {
-			causes = append(causes, why)
-		}
-		sharing[why] = append(sharing[why], t)
+	notes := make([]tankNote, len(shown))
+	for i, t := range shown {
+		notes[i] = tankNote{v.tankName(t.Tank) + ": " + v.howFar(t.Account), v.why(t)}
 	}
-	s.section("")
-	for _, why := range causes {
-		for _, t := range sharing[why] {
-			s.prose(2, v.tankName(t.Tank)+": "+v.howFar(t.Account))
-		}
-		s.prose(6, why)
-	}
+	s.tankNotes(notes)
 	if rest := len(v.troubles) - len(shown); rest > 0 {
 		s.prose(2, v.more(rest)+v.say("; the workbook explains each", "; a planilha explica cada um"))
 	}

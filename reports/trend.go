@@ -89,7 +89,7 @@ func (t trend) weeksSheet(title string) xlsx.Sheet {
 		week := &t.weeks[i]
 		if week.Failure != "" {
 			row := make([]any, len(columns))
-			row[0], row[1], row[len(row)-1] = week.Name, t.say("Not planned", "Não planejada"), week.Failure
+			row[0], row[1], row[len(row)-1] = week.Name, t.say("Not planned", "Não planejada"), t.firstFaults(week.Failure)
 			return row, alarm
 		}
 		_, level := t.verdict(week.tally)
@@ -100,6 +100,16 @@ func (t trend) weeksSheet(title string) xlsx.Sheet {
 	return weeks.sheet(t.say("Weeks", "Semanas"), title,
 		t.say("Penalties are not money paid: they rank what is out of limits. The gap is the most by which any plan could be better. Each week's own workbook has the detail.",
 			"As penalidades não são pagas: pesam o que sai dos limites. O gap é o máximo que algum plano poderia ser melhor. O detalhe está na planilha de cada semana."))
+}
+
+// firstFaults keeps a week with hundreds of faults, one a line, to one legible cell.
+func (t trend) firstFaults(failure string) string {
+	const most = 2
+	faults := strings.Split(failure, "\n")
+	if len(faults) > most {
+		faults = append(faults[:most:most], t.more(len(faults)-most))
+	}
+	return strings.Join(faults, " | ")
 }
 
 func (t tally) outOfBand() int { return t.short + t.overflowing + t.outside }

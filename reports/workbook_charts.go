@@ -51,7 +51,7 @@ func (p *chartPage) sheet() xlsx.Sheet {
 		p.rows = append(p.rows, []xlsx.Cell{{Look: xlsx.Plain}})
 	}
 	return xlsx.Sheet{Name: p.name, Rows: slices.Values(p.rows), Widths: []float64{xlsx.ChartColumnWidth, 3},
-		Charts: p.charts, Portrait: len(p.charts) > 2, PrintArea: fmt.Sprint("$A$1:$A$", height)}
+		Charts: p.charts, OnePage: true, PrintArea: fmt.Sprint("$A$1:$B$", height)} // LibreOffice does not shrink a lone column to fit
 }
 
 func shareColumns(headings ...string) []tableColumn {

@@ -2,6 +2,7 @@ package reports
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pipeplan/pipeplan/reports/internal/xlsx"
 )
@@ -14,7 +15,7 @@ const (
 )
 
 func (b *workbook) summarySheet() xlsx.Sheet {
-	page := &blocks{widths: []float64{22, 13, 19, 16, 16, 66}}
+	page := &blocks{widths: []float64{22, 16, 19, 18, 20, 60}}
 	page.text(b.title(), xlsx.Title)
 	page.banner(b.headline())
 	rest := func(all, shown int, sheet string) {
@@ -40,19 +41,24 @@ func (b *workbook) summarySheet() xlsx.Sheet {
 	for _, line := range b.proof() {
 		page.text(line, xlsx.Plain)
 	}
-	links, heading, note := b.bottlenecks(), b.names.bottlenecks, b.estimatesNote()
-	if len(links) == 0 {
-		links, heading, note = b.busy[:min(len(b.busy), summaryLinks)], b.say("Busiest links", "Trechos mais ocupados"), ""
-	}
-	if len(links) > 0 {
-		page.heading(heading)
+	page.heading(b.say("What is pumped", "O que é bombeado"))
+	page.table(b.productsTable())
+	if len(b.busy) > 0 {
+		page.heading(b.say("Bottlenecks and busiest links", "Gargalos e trechos mais ocupados"))
+		links := b.bottlenecks()
+		all := len(links)
+		for _, link := range b.busy {
+			if len(links) < summaryLinks && !slices.Contains(links, link) {
+				links = append(links, link)
+			}
+		}
 		page.table(b.briefLinksTable(links[:min(len(links), summaryLinks)]))
-		rest(len(links), summaryLinks, b.names.bottlenecks)
+		rest(all, summaryLinks, b.names.bottlenecks)
+		page.text(b.estimatesNote(), xlsx.Note)
 	}
-	if note != "" {
-		page.text(note, xlsx.Note)
-	}
-	return page.sheet(b.say("Summary", "Resumo"))
+	sheet := page.sheet(b.say("Summary", "Resumo"))
+	sheet.OnePage = true
+	return sheet
 }
 
 func (b *workbook) addAmounts(page *blocks) {
@@ -79,6 +85,17 @@ func (b *workbook) addAmounts(page *blocks) {
 	line(amounts[2], xlsx.Total, sum)
 	s := b.standing()
 	line(amount{b.say("Lower bound", "Limite inferior"), s.lowerBound, b.say("proven: no plan has a lower total", "comprovado: nenhum plano tem total menor")}, xlsx.Note, "")
+}
+
+func (b *workbook) productsTable() table {
+	products := b.plan.Totals().ByProduct
+	return table{rows: len(products),
+		columns: []tableColumn{textColumn(b.say("Product", "Produto")), b.volumeColumn("On all links", "Em todos os trechos"),
+			b.volumeColumn("Imported", "Importado"), b.volumeColumn("Exported", "Exportado"), summedColumn(b.inMoney(b.say("Cost", "Custo"), ""), b.moneyIn)},
+		row: func(i int) ([]any, severity) {
+			p := products[i]
+			return []any{p.Name, p.Volume, p.Imported, p.Exported, tidy(p.Cost)}, fine
+		}}
 }
 
 func (b *workbook) briefLinksTable(links []int) table {

@@ -166,7 +166,6 @@ func (b *workbook) marginalCostsSheet() xlsx.Sheet {
 	for i := range sheet.Widths {
 		sheet.Widths[i] = max(sheet.Widths[i], 88/float64(len(columns))) // room for the note
 	}
-	sheet.Portrait = len(columns) <= 6
 	return sheet
 }
 
@@ -193,7 +192,5 @@ func (b *workbook) costsSheet() xlsx.Sheet {
 	add(b.say("Product", "Produto"), totals.ByProduct) // first, where the movements' list of products looks
 	add(b.say("Link's owner", "Empresa do trecho"), totals.ByOwner)
 	add(b.say("Link", "Trecho"), totals.ByLink)
-	sheet := page.sheet(b.names.costs)
-	sheet.Portrait = true
-	return sheet
+	return page.sheet(b.names.costs)
 }

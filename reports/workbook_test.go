@@ -63,6 +63,7 @@ func TestWorkbookShowsThePlan(t *testing.T) {
 	wantRow(t, sheets, "Summary", pathName, "diesel", "Short", "250", "1050", "No more can get in: Trunk is full, its availability reduced to 50% (50 h of 100 h).")
 	wantRow(t, sheets, "Summary", "Transport cost", "", "", "87200")
 	wantRow(t, sheets, "Summary", "Total", "", "", "4297300")
+	wantRow(t, sheets, "Summary", "diesel", "4000", "0", "1000", "87200")
 	wantRow(t, sheets, "Movements", "Spur", "diesel", formulaName, markupName, "1000", "20", "8", "8000", "north")
 	wantRow(t, sheets, "Movements", "Pier", "diesel", markupName, "(sea)", "1000")
 	wantRow(t, sheets, "Stocks", formulaName, "diesel", "5000", "4000", "0", "0", "3000", "6000", "4000", "6000", "10000", "In band")
@@ -153,10 +154,10 @@ func TestComparisonWorkbook(t *testing.T) {
 
 func TestTrendNamesTheWeekThatFailed(t *testing.T) {
 	report := reportOn(t, shortWeek(), "", "en")
-	weeks := []Week{report.Week(formulaName), {Name: "w2", Failure: "no balances"}, report.Week("w3")}
+	weeks := []Week{report.Week(formulaName), {Name: "w2", Failure: "no balances\nb\nc\nd"}, report.Week("w3")}
 	sheets := sheetsOf(t, rendered(t, func(w io.Writer) error { return WriteTrend(w, weeks, "en") }))
 	wantRow(t, sheets, "Weeks", formulaName, "Stopped early", "87200", "4210100", "7300", "250", "1", "1", "Trunk", "1")
-	wantRow(t, sheets, "Weeks", "w2", "Not planned", "", "", "", "", "", "", "", "", "no balances")
+	wantRow(t, sheets, "Weeks", "w2", "Not planned", "", "", "", "", "", "", "", "", "no balances | b | … and 2 more")
 	wantRow(t, sheets, "Weeks", "Total", "", "174400")
 	wantRow(t, sheets, "Closing stocks", "w3", "6000")
 }

@@ -92,7 +92,7 @@ func (c Chart) frame(kind excelize.ChartType) *excelize.Chart {
 		chart.XAxis.Alignment.TextRotation = -45
 	}
 	if len(c.Series) == 1 {
-		chart.Legend.Position = "none"
+		chart.Legend.Position, chart.YAxis.Minimum = "none", new(0.0)
 	}
 	return chart
 }

@@ -7,16 +7,23 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-const paperA4 = 9
+const (
+	paperA4       = 9
+	portraitWidth = 135 // the most characters across that are still legible upright
+)
 
-// setUpPage makes a sheet one page wide in print, and keeps its header in sight.
-func (b book) setUpPage(s *Sheet) error {
-	orientation := "landscape"
-	if s.Portrait {
+// setUpPage makes a sheet one page wide in print, and keeps its header in sight. It must follow the
+// filter, which replaces the sheet's properties.
+func (b book) setUpPage(s *Sheet, widths []float64) error {
+	orientation, across := "landscape", 0.0
+	for _, width := range widths {
+		across += width
+	}
+	if across <= portraitWidth || len(s.Charts) > 2 {
 		orientation = "portrait"
 	}
 	pages := 0 // as many as it takes
-	if len(s.Charts) > 0 {
+	if s.OnePage {
 		pages = 1
 	}
 	errs := []error{
@@ -44,10 +51,6 @@ func (b book) setUpPage(s *Sheet) error {
 func (b book) addFilterAndLists(s *Sheet) error {
 	if s.Filter != "" {
 		if err := b.AutoFilter(s.Name, s.Filter, nil); err != nil {
-			return err
-		}
-		// AutoFilter replaces the sheet's properties.
-		if err := b.SetSheetProps(s.Name, &excelize.SheetPropsOptions{FitToPage: new(true)}); err != nil {
 			return err
 		}
 	}

@@ -4,6 +4,7 @@
 package xlsx
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -24,7 +25,7 @@ type Sheet struct {
 	Lists     []List
 	Charts    []Chart
 	PrintArea string // an absolute range; blank for all
-	Portrait  bool
+	OnePage   bool
 }
 
 // List offers the values of one range, on any sheet, in the cells of another.
@@ -75,14 +76,9 @@ func Write(w io.Writer, title string, sheets ...Sheet) error {
 }
 
 func (b book) writeSheet(s *Sheet) error {
-	for _, prepare := range []func(*Sheet) error{b.setUpPage, b.addFilterAndLists, b.addCharts} {
-		if err := prepare(s); err != nil {
-			return err
-		}
-	}
 	widths, rows := s.measure()
-	// Some readers, such as pandas, go no further than the stated extent.
-	if err := b.SetSheetDimension(s.Name, fmt.Sprint("A1:", Column(len(widths)-1), rows)); err != nil {
+	extent := fmt.Sprint("A1:", Column(len(widths)-1), rows) // some readers go no further than this says
+	if err := errors.Join(b.addFilterAndLists(s), b.setUpPage(s, widths), b.addCharts(s), b.SetSheetDimension(s.Name, extent)); err != nil {
 		return err
 	}
 	stream, err := b.NewStreamWriter(s.Name)
