@@ -5,8 +5,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
@@ -122,9 +120,3 @@ func (w words) list(items []string, most int) string {
 
 // more stands for the rows that a short list leaves out.
 func (w words) more(n int) string { return w.say("… and %s more", "… e mais %s", w.count(n)) }
-
-// capital starts one of our own phrases with a capital. Users' names must stay as they are.
-func capital(phrase string) string {
-	first, size := utf8.DecodeRuneInString(phrase)
-	return string(unicode.ToUpper(first)) + phrase[size:]
-}
