@@ -9,7 +9,7 @@ const mostAlike = 25
 func (n *Network) Warnings() Faults {
 	var all Faults
 	for _, check := range []func(*Faults){
-		n.warnUnlinkedBases, n.warnIdleLinks, n.warnUnreachedDemand, n.warnTrappedProduction, n.warnOverfullTanks,
+		n.warnUnlinkedBases, n.warnUnusedProducts, n.warnIdleLinks, n.warnUnreachedDemand, n.warnTrappedProduction, n.warnOverfullTanks,
 		n.warnLotAboveWeek, n.warnLotAboveBand, n.warnTinyShares, n.warnOpenNominations, n.warnOwnersAlike,
 		n.warnOutliers, n.warnColumnScales,
 	} {
@@ -50,6 +50,18 @@ func (n *Network) warnUnlinkedBases(found *Faults) {
 	for i, base := range n.Scenario.Bases {
 		if !linked[i] {
 			found.add("bases", i, "base", "%s has no link: no pipeline or pier touches it", base.Name)
+		}
+	}
+}
+
+func (n *Network) warnUnusedProducts(found *Faults) {
+	used := make([]bool, len(n.Scenario.Products))
+	for _, t := range n.Tanks {
+		used[t.Product] = true
+	}
+	for i, product := range n.Scenario.Products {
+		if !used[i] && n.Owner == "" && len(n.Tanks) > 0 {
+			found.add("products", i, "product", "%s is in no row of balances or of flowrates", product.Name)
 		}
 	}
 }

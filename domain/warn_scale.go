@@ -39,7 +39,7 @@ func (s series) sorted() []float64 {
 // stand clear of the bulk of its column, so that a column that is simply wide is left alone.
 const (
 	farFromMedian = 100
-	clearOfBulk   = 20
+	clearOfBulk   = 10
 )
 
 // warnOutliers finds figures about a thousand times their neighbours, or a thousandth: litres for m³, or a misread mark.

@@ -10,6 +10,7 @@ func TestWarnings(t *testing.T) {
 	for _, f := range []finding{
 		{func(*Scenario) {}, ""},
 		{func(s *Scenario) { s.Bases = append(s.Bases, Base{Name: "Santos"}) }, "bases, row 3, base: Santos has no link…"},
+		{func(s *Scenario) { s.Products = append(s.Products, Product{"Fonte: ANP"}) }, "products, row 3, product: Fonte: ANP is in no row…"},
 		{func(s *Scenario) { s.Piers = []Pier{{Name: "Pier", Base: "Barueri"}} }, "piers, row 1, pier: Pier can carry nothing…"},
 		{func(s *Scenario) { s.Flowrates[1].ForwardRate, s.Flowrates[1].ReverseRate = 0, 500 }, "balances, row 4, demand: no route can reach the demand for 600 m³ of jet at Barueri…"},
 		{func(s *Scenario) { s.Balances[2].Production, s.Balances[2].OpeningStock = 0, 0 }, "balances, row 4, demand: no route…"},

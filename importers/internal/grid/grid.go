@@ -72,14 +72,13 @@ func (r Row) find(column int) (int, bool) {
 
 // Cell returns a cell of one of the sheet's rows. A formula with no stored value is computed now.
 func (s *Sheet) Cell(row Row, column int) Cell {
-	i, found := row.find(column)
-	if !found {
-		return Cell{Column: int32(column)}
-	}
-	if cell := &row.Cells[i]; cell.Kind == pending {
+	cell := row.Stored(column)
+	if cell.Kind == pending {
 		cell.Text, cell.Kind = s.book.compute(s, int(row.Number), column)
+		i, _ := row.find(column)
+		row.Cells[i] = cell
 	}
-	return row.Cells[i]
+	return cell
 }
 
 // Stored is like [Sheet.Cell], but computes nothing: a formula with no stored value has no text.

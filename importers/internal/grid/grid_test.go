@@ -88,6 +88,7 @@ func FuzzReadCSV(f *testing.F) {
 
 // unusualSheets are legal XML that Excel does not write and other programs do.
 var unusualSheets = map[string]string{
+	`<w><d><row r="2"><c r="A2"><v>covered</v></c></row></d><m><mergeCell ref="A1:A2"/></m></w>`:                                                   "",
 	`<x:worksheet xmlns:x="u"><x:sheetData><x:row><x:c><x:v>1</x:v></x:c><x:c/><x:c t='s' ><x:v>0</x:v></x:c></x:row></x:sheetData></x:worksheet>`: "A1=1 C1=shared",
 	`<?xml version="1.0"?><!-- <row> --><w><d><row r = "3" note="a>b"><c r="B3" t="inlineStr"><is><r><t>a &amp; </t></r><r><t><![CDATA[<b>]]>&#227;_x0041_</t></r>` +
 		`<rPh><t>no</t></rPh></is></c></row></d></w>`: "B3=a & <b>ãA",

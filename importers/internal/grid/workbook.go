@@ -72,7 +72,7 @@ func OpenWorkbook(data []byte) (book *Workbook, err error) {
 
 // findParts finds the part that holds each sheet, and reads the strings that sheets share.
 func (w *Workbook) findParts() error {
-	targets := map[string]string{}
+	targets := map[string]string{"sharedStrings": "xl/sharedstrings.xml"}
 	for t := (tags{rest: w.parts["xl/_rels/workbook.xml.rels"]}); t.next(); {
 		if !t.is("Relationship") || !t.opens {
 			continue

@@ -51,7 +51,10 @@ func (w *Workbook) scanSheet(part []byte) ([]Row, error) {
 			return nil, errDamaged
 		}
 	}
-	return s.rows, s.fillMerges()
+	if err := s.fillMerges(); err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(s.rows, func(r Row) bool { return len(r.Cells) == 0 }), nil // under a blank range
 }
 
 // sortOnce sorts by a key, and reports whether no key is there twice.

@@ -75,12 +75,18 @@ func (r *reader) textNumber(s *source, f *field, row grid.Row, text string) (x f
 		return 0, quote(text) + " is not a number; type 0, or leave the cell empty"
 	case n.Valid == [2]bool{}:
 		return 0, quote(text) + " is not a number"
-	case d.refused && n.Ambiguous():
+	case n.Ambiguous() && (d.refused || !d.settled):
+		if !d.refused { // a formula's result, which the census did not see
+			r.refuseAmbiguous(tally{1, sample{s.cell(row.Number, f.at), f.Name[schema.English], text, n.Value}}, d, noEvidence)
+		}
 		return 0, alreadyReported
+	case !n.Valid[convention] && !d.settled:
+		convention = convention.Other()
 	case !n.Valid[convention]:
 		return 0, fmt.Sprintf("%s has a decimal %s, and this input is read with a decimal %s, going by %s; write all its numbers one way",
 			quote(text), convention.Other(), convention, d.reason)
-	case !n.Unit.Fits(f.Dimension) || n.Unit.Dimension == quantity.Money && n.Unit.Converts():
+	}
+	if !n.Unit.Fits(f.Dimension) || n.Unit.Dimension == quantity.Money && n.Unit.Converts() {
 		return 0, quote(text) + " has the wrong kind of unit; use " + f.Dimension.Accepted()
 	}
 	if n.Unit.Currency != "" {

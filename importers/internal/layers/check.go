@@ -69,8 +69,8 @@ func (r *reader) checkPresent(m *merged) {
 		return
 	case len(m.sources) == 0:
 		r.fail(place{}, "", "no input has the table %s: add a sheet named %s (or %s), or a file %s.csv", name, name, m.Name[schema.Portuguese], name)
-	case len(m.last) == 0 && m.Table == schema.Balances:
-		r.fail(m.sources[0].place, "", "%s has no rows, so there is nothing to plan", name)
+	case len(m.last) == 0 && (m.Table == schema.Products || m.Table == schema.Bases || m.Table == schema.Balances):
+		r.fail(m.sources[0].place, "", "has no rows, so there is nothing to plan")
 	default:
 		return
 	}
@@ -124,13 +124,20 @@ func (r *reader) checkRequired(m *merged) {
 				lacking = append(lacking, name)
 			case !slices.Contains(nowhere, column) && !r.lost[m.Table]:
 				nowhere = append(nowhere, column)
-				r.fail(m.sources[0].place, "", "has no column %s (%s), which is required, and no other input gives it", name, column.Name[schema.Portuguese])
+				r.fail(m.sources[0].place, "", "has no column %s, which is required, and no other input gives it", bothNames(column))
 			}
 		}
 		if lacking != nil && !r.lost[m.Table] {
 			r.failNewRow(m, record, lacking)
 		}
 	}
+}
+
+func bothNames(column *schema.Column) string {
+	if column.Name[schema.English] == column.Name[schema.Portuguese] {
+		return column.Name[schema.English]
+	}
+	return column.Name[schema.English] + " (" + column.Name[schema.Portuguese] + ")"
 }
 
 func neverZero(column *schema.Column) string {

@@ -232,7 +232,7 @@ func (r *reader) checkKeys(s *sheet, h header, fields []field) bool {
 	keyed := !slices.ContainsFunc(fields, func(f field) bool { return f.broken && (f.Key || s.table == schema.Settings) })
 	for _, column := range absent(s.table.Columns, fields) {
 		if column.Required && (column.Key || s.table == schema.Settings) {
-			r.fail(s.atRow(h.row.Number), "", "the header has no column %s (%s)", column.Name[schema.English], column.Name[schema.Portuguese])
+			r.fail(s.atRow(h.row.Number), "", "the header has no column %s", bothNames(column))
 			keyed = false
 		}
 	}

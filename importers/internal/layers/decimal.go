@@ -6,6 +6,7 @@ import (
 
 	"github.com/pipeplan/pipeplan/importers/internal/grid"
 	"github.com/pipeplan/pipeplan/importers/internal/quantity"
+	"github.com/pipeplan/pipeplan/importers/internal/schema"
 )
 
 // decimal is how one input's numbers that are text are read.
@@ -15,6 +16,8 @@ type decimal struct {
 	reason  string // what settled it
 	refused bool   // a number with two readings has been reported
 }
+
+const noEvidence = "no other number in this input tells which"
 
 // sample is a number that is text, with its place.
 type sample struct {
@@ -61,7 +64,7 @@ func takeCensus(s *source) (c census) {
 				continue
 			}
 			n := quantity.ParseNumber(cell.Text, f.Dimension)
-			this := func() sample { return sample{s.cell(row.Number, f.at), f.Name[0], cell.Text, n.Value} }
+			this := func() sample { return sample{s.cell(row.Number, f.at), f.Name[schema.English], cell.Text, n.Value} }
 			switch {
 			case n.Ambiguous():
 				c.ambiguous.add(1, this)
@@ -121,7 +124,7 @@ func (r *reader) settleDecimal(in *input, sources []*source, several bool) {
 			r.doubtFractions(c, d)
 		}
 	case all.ambiguous.count > 0:
-		r.refuseAmbiguous(all.ambiguous, d, "no other number in this input tells which")
+		r.refuseAmbiguous(all.ambiguous, d, noEvidence)
 	}
 }
 

@@ -12,12 +12,13 @@ import (
 
 // findHeader returns the first of the top rows that names the most of the table's columns, and how many it names.
 func findHeader(s *grid.Sheet, table *schema.Table) (best, bestScore int) {
-	const lookAhead = 8 // rows past one that has the keys, which may be only a line of export details
+	const lookAhead = 16 // rows past one that has the keys, which may be only a line of export details
 	end := min(len(s.Rows), grid.HeaderRows+1)
+	bestKeyed := false
 	for i := 0; i < end && bestScore < len(table.Columns); i++ {
-		if score, keyed := scoreRow(s.Rows[i], table); score > bestScore {
-			best, bestScore = i, score
-			if keyed && score == len(s.Rows[i].Cells) && score > 2 {
+		if score, keyed := scoreRow(s.Rows[i], table); score > bestScore || score == bestScore && keyed && !bestKeyed {
+			best, bestScore, bestKeyed = i, score, keyed
+			if keyed && score == len(s.Rows[i].Cells) && score > 2 { // nothing but columns: only its second line can do better
 				end = min(end, i+2)
 			} else if keyed {
 				end = min(end, i+lookAhead)
@@ -91,7 +92,8 @@ func isDash(text string) bool { return strings.Trim(text, "-–—") == "" }
 func continuesHeader(s *sheet, header, row grid.Row) bool {
 	for _, cell := range row.Cells {
 		over := s.grid.Cell(header, int(cell.Column))
-		if cell.Kind == grid.Text && (isDash(cell.Text) || cell.Merged && over.Merged && cell.Text == over.Text) {
+		if cell.Kind == grid.Text && (isDash(cell.Text) || len(row.Cells) > 1 && isUnitHeading(cell.Text) && int(cell.Column) <= int(header.Cells[0].Column) ||
+			cell.Merged && over.Merged && cell.Text == over.Text) {
 			continue
 		}
 		column, _ := schema.Match(s.table.Columns, over.Text)
@@ -159,7 +161,7 @@ func measures(unit quantity.Unit, column *schema.Column) bool {
 	return d != quantity.None && unit.Dimension == d || unit.Dimension == quantity.Mass && (d == quantity.Volume || d == quantity.Rate)
 }
 
-// isUnitHeading reports whether an unknown column may give each row's unit.
+// isUnitHeading reports whether a label says that its column, or its row, gives units.
 func isUnitHeading(label string) bool {
 	return slices.Contains([]string{"unit", "units", "uom", "unidade", "unidades", "un", "unid", "und", "um", "unidadedemedida"}, names.Squash(label))
 }

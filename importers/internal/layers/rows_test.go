@@ -50,6 +50,9 @@ func TestTotals(t *testing.T) {
 			"products.csv": "product\ndiesel\nTotal\n", "bases.csv": "base\nRefinery\nSão Paulo\nTOTAL:\n",
 			"pipelines.csv": smallNetwork["pipelines.csv"] + "Total,1,1\n", "flowrates.csv": smallNetwork["flowrates.csv"] + ",Total,500\n",
 			"tariffs.csv": smallNetwork["tariffs.csv"] + "Total geral,,12\n", "balances.csv": balancesHeader + balancesRows + "Total,diesel,1,1,1,1\nTotal,,1,1,1,1\n"}},
+		{name: "the label in whichever column is first", files: files{"pipelines.csv": "to,from,pipeline\nSão Paulo,Refinery,Main\nTotal,,\n"}},
+		{name: "a nameless row of the owner Total", files: files{"bases.csv": "base,kind,owner\nRefinery,,\nSão Paulo,,\n,terminal,Total\n"}, errors: []string{"A4|blank"}},
+		{name: "a remark with the word in it", files: balances("base,product,opening_stock,capacity,obs\nRefinery,,1,2,total outage\n"), errors: []string{"B2|blank"}},
 		{name: "subtotals", files: balances(balancesHeader + "Refinery,diesel,9000,0,5000,10000\nRefinery Total,,9000,0,5000,10000\nSão Paulo,diesel,0,8000,4000,8000\n")},
 		{name: "merged over the keys", files: balances(balancesHeader + balancesRows + "Total,,1,1,1,1"), edit: func(b book) { b.merge("balances", "A4", "B4") }},
 		{name: "an owner named Total", files: files{"bases.csv": "base,owner\nRefinery,\nSão Paulo,Total\n"}, want: func(s *domain.Scenario) { s.Bases[1].Owner = "Total" }},
@@ -134,6 +137,8 @@ func TestCells(t *testing.T) {
 		{edit: formula("[1]Plan1!A1"), errors: []string{"D3|no stored value"}},
 		{name: "an error inside a sum", edit: func(b book) { b.formula("balances", "H9", "1/0"); formula("SUM(H8:H9)")(b) }, errors: []string{"D3|#DIV/0!"}},
 		{name: "a text number inside a formula", edit: func(b book) { b.set("balances", "H9", "8.000"); formula("H9*1")(b) }, errors: []string{"D3|H9|as text"}},
+		{name: "a formula whose text has two readings", edit: formula(`"8."&"000"`), errors: []string{"D3|8.000|--decimal"}},
+		{name: "a formula whose text has one", edit: formula(`"8000"&",0"`)},
 		{name: "a formula that nothing reads", edit: func(b book) { b.formula("balances", "H2", "1/0") }},
 		{name: "hidden rows and sheets", remarks: "1 hidden row|is hidden", edit: func(b book) {
 			must(b.t, b.SetRowVisible("balances", 2, false))
@@ -174,6 +179,7 @@ func TestEveryErrorOnce(t *testing.T) {
 			errors: []string{`C2|"x"`, "D2|negative", "E2|blank", "A3|Santos", "A4|twice", `C4|"y"`, "nominations.csv|C2|100 and 200|a lot of 50"}},
 		{name: "a missing table is not every name in it", files: files{"bases.csv": absent}, errors: []string{"table bases"}},
 		{name: "nor is a misspelt one", files: files{"bases.csv": absent, "basse.csv": smallNetwork["bases.csv"]}, errors: []string{"basse|bases"}},
+		{name: "nor is an empty one", files: files{"bases.csv": "base\n"}, errors: []string{"bases.csv|no rows"}},
 		{name: "missing tariffs are not every flow rate", files: files{"tariffs.csv": absent}, errors: []string{"table tariffs"}},
 		{name: "a misspelt link is not also a missing tariff", files: files{"tariffs.csv": "link,tariff\nMian,1\n"}, errors: []string{`Mian|"Main"`}},
 		{name: "an unreadable rate is not also an impossible nomination",

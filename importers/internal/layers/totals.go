@@ -36,21 +36,23 @@ func (s *source) keyed(row grid.Row) bool {
 // skipsSubtotal reports whether a row that lacks a key is labelled as a total, wherever it stands.
 func (r *reader) skipsSubtotal(s *source, row grid.Row) bool {
 	for _, cell := range row.Cells {
-		i := slices.IndexFunc(s.fields, func(f field) bool { return f.at == int(cell.Column) })
-		if !mentionsTotal(cell) || i >= 0 && !s.fields[i].Key && s.fields[i].List != schema.NoList && !cell.Spill { // an owner named Total
+		if !mentionsTotal(cell) {
 			continue
 		}
-		if i >= 0 && r.lists[s.fields[i].List].declared(cell.Text) {
-			if !saysTotal(cell) {
-				return false
-			}
+		list, isKey := schema.NoList, false
+		if i := slices.IndexFunc(s.fields, func(f field) bool { return f.at == int(cell.Column) }); i >= 0 {
+			list, isKey = s.fields[i].List, s.fields[i].Key
+		}
+		switch named := r.lists[list].declared(cell.Text); {
+		case !saysTotal(cell) && (named || !isKey && cell != row.Cells[0]): // a name or a remark with the word in it
+		case !isKey && s.describes(row, cell.Column): // such as a base whose owner is Total
+		case named:
 			r.warn(s.atRow(row.Number), "", "skipped as a total, since a key is blank; but %s is also a name, so fill the key in if this row is data", quote(cell.Text))
-		} else if i < 0 && !saysTotal(cell) && int(cell.Column) > s.fields[0].at { // a comment
-			continue
-		} else {
+			return true
+		default:
 			r.note(s.atRow(row.Number), "skipped the total row %s", quote(cell.Text))
+			return true
 		}
-		return true
 	}
 	return false
 }
@@ -71,19 +73,21 @@ func (r *reader) dropClosingTotals(s *source) {
 		}
 		label := s.grid.Cell(row, s.fields[i].at).Text
 		// Nobody sums a list of names, and Soma is a town.
-		if s.table.Declares != schema.NoList && (!strings.Contains(names.Key(label), "tota") || s.describes(row) || r.used(s.table.Declares, label)) {
+		if s.table.Declares != schema.NoList && (!strings.Contains(names.Key(label), "tota") || s.describes(row, int32(s.fields[i].at)) || r.used(s.table.Declares, label)) {
 			return
 		}
 		r.note(s.atRow(row.Number), "skipped the total row %s", quote(label))
-		s.rows = slices.Delete(s.rows, end-1, end)
+		if s.rows = slices.Delete(s.rows, end-1, end); s.table.Declares != schema.NoList {
+			return // only other tables have a total for each product
+		}
 	}
 }
 
-// describes reports whether a row has a name beside its key, as a total never has.
-func (s *source) describes(row grid.Row) bool {
+// describes reports whether a row has a name outside the column of its label, as a total never has.
+func (s *source) describes(row grid.Row, label int32) bool {
 	return slices.ContainsFunc(s.fields, func(f field) bool {
 		cell := s.grid.Cell(row, f.at)
-		return !f.Key && f.Dimension == quantity.None && cell.Kind == grid.Text && !cell.Spill && strings.Trim(cell.Text, "-0123456789") != ""
+		return cell.Column != label && f.Dimension == quantity.None && cell.Kind == grid.Text && !cell.Spill && strings.Trim(cell.Text, "-0123456789") != ""
 	})
 }
 

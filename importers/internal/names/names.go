@@ -101,7 +101,7 @@ func Squash(name string) string {
 }
 
 // innocent are common headings that happen to be a letter away from one of ours.
-var innocent = []string{"note", "notes", "altitude", "cases", "fase", "fases", "log", "local"}
+var innocent = []string{"note", "notes", "altitude", "cases", "fase", "fases", "log", "ordem"}
 
 // Typo reports whether typed is name with a slip or, in a long name, two.
 func Typo(typed, name string) bool {
@@ -110,7 +110,7 @@ func Typo(typed, name string) bool {
 	switch {
 	case len(name) <= 2 || slices.Contains(innocent, typed):
 		return false
-	case len(name) <= 5:
+	case len(name) <= 5 || !strings.HasPrefix(typed, name[:1]): // "semana" is two letters from "demanda"
 		allowed = 1
 	}
 	_, edits := domain.NearestName(typed, []string{name})
@@ -129,8 +129,8 @@ func Mentions(typed, name string) bool {
 	return true
 }
 
-// Abbreviates reports whether one word is the other, or its first three letters or more.
+// Abbreviates reports whether one word is the other, or its first three letters or more. A product is no production.
 func Abbreviates(word, full string) bool {
-	return word == full || len(word) >= 3 && strings.HasPrefix(full, word) ||
+	return word == full || len(word) >= 3 && strings.HasPrefix(full, word) && word != "product" ||
 		(full == "min" || full == "max") && strings.HasPrefix(word, full+"im")
 }
