@@ -15,7 +15,7 @@ import (
 
 // planDocument is what is read of a plan document. A nil field was not there.
 type planDocument struct {
-	Format        *int     `json:"format"`
+	Format        *float64 `json:"format"`
 	Objective     *float64 `json:"objective"`
 	TransportCost *float64 `json:"transport_cost"`
 	Penalties     *struct{ Total float64 }
@@ -58,7 +58,7 @@ func parsePlanDocument(path string, data []byte) (*planDocument, error) {
 	case err != nil, document.Flows == nil:
 		return nil, planErrorf(`%s is not a plan document: it has no list of "flows"; pipeplan plan --json writes one`, path)
 	case document.Format != nil && *document.Format != 1:
-		return nil, planErrorf("%s has format %d, and this version reads format 1", path, *document.Format)
+		return nil, planErrorf("%s has format %v, and this version reads format 1", path, *document.Format)
 	}
 	return &document, nil
 }

@@ -88,7 +88,7 @@ func TestReadMovementsFromASheet(t *testing.T) {
 }
 
 func TestReadMovementsFromADocument(t *testing.T) {
-	const flow = `{"format": 1, "flows": [{"link": "Line", "product": "diesel", "volume": -500}]}`
+	const flow = `{"format": 1.0, "flows": [{"link": "Line", "product": "diesel", "volume": -500}]}`
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(flow)
 	for content, want := range map[string]string{
 		flow: "[Line diesel -500].", "\ufeff" + flow: "[Line diesel -500].", utf16: "[Line diesel -500].",

@@ -164,6 +164,9 @@ func TestACompanySeesOnlyItsPart(t *testing.T) {
 		len(document.Flows) != 1 || document.Flows[0]["cost"] != nil || document.Troubles[0].Cause != "across_borders" {
 		t.Errorf("got %+v", document)
 	}
+	if headline, _ := report.view().headline(); !strings.Contains(headline, "only this company's") {
+		t.Errorf("the headline speaks for the whole network: %s", headline)
+	}
 	for sheet, rows := range sheetsOf(t, rendered(t, report.WriteWorkbook)) {
 		for _, cell := range slices.Concat(rows...) {
 			if slices.Contains([]string{"24.6", "49200", "4000", "Spur", "Pier"}, cell) {

@@ -27,7 +27,11 @@ func (v *view) headline() (string, severity) {
 		rules := v.counted(len(v.Edit.Breaches), v.say("hard rule", "regra obrigatória"), v.say("hard rules", "regras obrigatórias"))
 		return v.say("This plan cannot be carried out: it breaks %s.", "Este plano não pode ser executado: ele viola %s.", rules), alarm
 	}
-	return v.verdict(tallyOf(v.plan, v.accounts))
+	verdict, level := v.verdict(tallyOf(v.plan, v.accounts))
+	if v.network.Owner != "" {
+		verdict += v.say(" This covers only this company's tanks and links.", " Isso vale só para os tanques e trechos desta empresa.")
+	}
+	return verdict, level
 }
 
 func (w words) verdict(t tally) (string, severity) {
