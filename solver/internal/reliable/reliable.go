@@ -45,6 +45,9 @@ func (s *Sender) Acknowledged(ack []byte) {
 	}
 }
 
+// Forget drops a frame that the caller knows to have arrived, as from a count of those received.
+func (s *Sender) Forget(number uint64) { delete(s.pending, number) }
+
 // Receiver is the receiving end of one stream. Its zero value is ready.
 type Receiver struct {
 	next  uint64
