@@ -8,8 +8,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
-	"math"
 	"os"
 	"os/signal"
 	"runtime"
@@ -17,7 +15,6 @@ import (
 	"syscall"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 )
 
 // release is set by `make dist`.
@@ -74,7 +71,7 @@ Exit status: 0 done, 1 failed, 2 bad input or usage, 3 the plan breaks a limit (
 		Action:                    unknownCommand,
 	}
 	prepare(app.Commands)
-	cli.HelpPrinter = printHelp
+	cli.FlagStringer = folded(cli.FlagStringer)
 	return app
 }
 
@@ -97,15 +94,6 @@ func prepare(commands []*cli.Command) {
 			return action(c)
 		}
 	}
-}
-
-// printHelp folds the help to the terminal's width.
-func printHelp(w io.Writer, template string, data any) {
-	width, _, err := term.GetSize(int(os.Stdout.Fd()))
-	if err != nil || width < 80 {
-		width = math.MaxInt32
-	}
-	cli.HelpPrinterCustom(w, template, data, map[string]any{"wrapAt": func() int { return width - 1 }})
 }
 
 // version is the release, or failing that what the Go toolchain recorded of the commit.

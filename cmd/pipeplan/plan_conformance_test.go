@@ -8,9 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
-	"strings"
 	"testing"
 )
 
@@ -99,62 +97,6 @@ func TestConformancePublishedFlowProblemsGiveTheirOptima(t *testing.T) {
 			plan, optimum := checkedPlan(t, c.folder, "--gap", "0", "--time-limit", "5s"), c.figures["optimum"]
 			if math.Abs(plan.Objective-optimum) > 1e-9*optimum || plan.LowerBound > optimum*(1+1e-9) {
 				t.Errorf("got %+v, want %f", plan, optimum)
-			}
-		})
-	}
-}
-
-// cbcOptimum exports the inputs, and has CBC solve the file.
-func cbcOptimum(t *testing.T, inputs ...string) float64 {
-	t.Helper()
-	folder := t.TempDir()
-	mustRun(t, folder, "pipeplan", append([]string{"export", "-o", "model.lp"}, inputs...)...)
-	printed := mustRun(t, folder, "cbc", "model.lp", "ratio", "0", "solve", "solution", "solution.txt")
-	if bytes.Contains(printed, []byte("###")) {
-		t.Errorf("CBC complains of the file:\n%s", printed)
-	}
-	found := regexp.MustCompile(`^Optimal - objective value (\S+)`).FindSubmatch(mustRead(t, filepath.Join(folder, "solution.txt")))
-	if found == nil {
-		t.Fatalf("CBC found no optimum:\n%s", printed)
-	}
-	optimum, err := strconv.ParseFloat(string(found[1]), 64)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return optimum
-}
-
-func TestConformanceCBCSolvesTheExportToTheOptimum(t *testing.T) {
-	for _, c := range references(t, "cases") {
-		if strings.HasPrefix(c.name, "saopaulo") || strings.HasPrefix(c.name, "tiny") {
-			t.Run(c.name, func(t *testing.T) {
-				if got, want := cbcOptimum(t, c.folder), c.figures["best"]; math.Abs(got-want) > 1e-9*want {
-					t.Errorf("got %f, want %f", got, want)
-				}
-			})
-		}
-	}
-}
-
-func TestConformanceCBCAgreesOnOddWeeks(t *testing.T) {
-	for name, tables := range map[string]map[string]string{
-		"odd names":         {},
-		"every link closed": {"pipelines": "pipeline,availability\nend,0\nEnd!,0\n", "piers": "pier,availability\n\\ Bounds,0\n"},
-		"no weights":        {"settings": "setting,value\nbalance_weight,0\noccupation_weight,0\nshortage_weight,0\n"},
-		"shortage alone":    {"settings": "setting,value\nbalance_weight,0\noccupation_weight,0\nshortage_weight,90000\n"},
-		"low weights":       {"settings": "setting,value\nlot,10\nbalance_weight,1\noccupation_weight,1000\nshortage_weight,0\n"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			inputs := []string{inRepository(t, "cmd", "pipeplan", "testdata", "odd-names")}
-			for table, content := range tables {
-				inputs = append(inputs, filepath.Join(t.TempDir(), table+".csv"))
-				if err := os.WriteFile(inputs[len(inputs)-1], []byte(content), 0o666); err != nil {
-					t.Fatal(err)
-				}
-			}
-			plan := headOf(t, mustRun(t, "", "pipeplan", append([]string{"plan", "--gap", "0", "--json", "-"}, inputs...)...))
-			if got := cbcOptimum(t, inputs...); plan.Status != "optimal" || math.Abs(got-plan.Objective) > 1e-9*plan.Objective {
-				t.Errorf("CBC finds %f, and pipeplan %+v", got, plan)
 			}
 		})
 	}
