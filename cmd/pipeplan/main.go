@@ -10,22 +10,19 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime"
 	"runtime/debug"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
+
+	_ "github.com/pipeplan/pipeplan/cmd/pipeplan/internal/headroom"
 )
 
 // release is set by `make dist`.
 var release string
 
 func main() {
-	// Never touched, so it takes no memory. It puts off the collector, which a small week then never waits for.
-	ballast := make([]byte, 12<<20)
-	status := run(os.Args)
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	os.Exit(run(os.Args))
 }
 
 func commands() []*cli.Command {
