@@ -35,10 +35,10 @@ func (s series) sorted() []float64 {
 	return figures
 }
 
-// A slip of a thousand on a figure that was itself ten times off the middle leaves a hundred. It must also
+// A slip of a thousand on a figure that was itself twenty times off the middle leaves fifty. It must also
 // stand clear of the bulk of its column, so that a column that is simply wide is left alone.
 const (
-	farFromMedian = 100
+	farFromMedian = 50
 	clearOfBulk   = 10
 )
 
