@@ -222,7 +222,8 @@ func TestProblemEncodings(t *testing.T) {
 	packer := gzip.NewWriter(&packed)
 	packer.Write([]byte(text))
 	packer.Close()
-	for _, saved := range []string{"\ufeff" + text, strings.ReplaceAll(text, "\n", "\r\n"), strings.Replace(text, "çã", "\xe7\xe3", 1), utf16, packed.String()} {
+	for _, saved := range []string{"\ufeff" + text, strings.ReplaceAll(text, "\n", "\r\n"), strings.Replace(text, "çã", "\xe7\xe3", 1), utf16, packed.String(),
+		strings.ReplaceAll(text, " ", "\u00a0")} {
 		if p, err := readProblemFiles(t, saved); err != nil || p.Name != "ação" || allObjectives(p) != "0 2 1 3" {
 			t.Errorf("%.20q gives %+v, %v", saved, p, err)
 		}

@@ -72,8 +72,9 @@ func problemText(data []byte) (text string, err error) {
 	case !utf8.Valid(data):
 		data, err = charmap.Windows1252.NewDecoder().Bytes(bytes.TrimPrefix(data, []byte("\ufeff")))
 	}
-	// Byte-order marks also turn up in the middle, where files were joined, and DOS ends a file with ^Z.
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(string(data))
+	// Byte-order marks also turn up in the middle, where files were joined, DOS ends a file with ^Z,
+	// and text copied from a web page has no-break spaces.
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "", "\u00a0", " ").Replace(string(data))
 	if strings.Contains(text, "\x00") {
 		return "", errors.New("the file is not text")
 	} else if strings.TrimSpace(text) == "" {

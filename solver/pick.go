@@ -18,6 +18,7 @@ const (
 	sparseWork   = 1 << 24 // H-DPOP's, which each cost several of DPOP's
 	shallowBits  = 40      // log2 of the assignments on a branch that NCBB soon exhausts
 	hopelessBits = 256     // and of those past which only luck gives a proof
+	mostMediated = 1000    // variables; past it, what APO's mediators gather costs more than it saves
 	luckyCycles  = 2_000_000
 	cachedBounds = "100000"
 
@@ -63,8 +64,10 @@ func pick(ctx context.Context, p *dcop.Problem, options Options) choice {
 		onTree("dpop")
 		c.reason, c.scout = tables, false
 	case hard:
-		onChain("scbj")
-		c.Variants = map[string]string{"ranking": "given"}
+		if c.Algorithm = "apo"; len(p.Variables) > mostMediated {
+			onChain("scbj")
+			c.Variants = map[string]string{"ranking": "given", "nogoods": "on"}
+		}
 		c.reason, c.scout = "every cost is zero or forbidden, and "+tooWide, false
 	case s.allowedWork <= min(sparseWork, s.work/16, memory/64):
 		onTree("h-dpop")

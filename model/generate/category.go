@@ -17,7 +17,7 @@ const Categories = 7
 type CategoryOptions struct {
 	// Category is 1 to 7, for 7, 9, 7, 9, 11, 11 and 15 agents with 7, 9, 14, 18, 22, 33 and 45 variables.
 	Category int
-	Lot      float64 // m³; default 40,000, which leaves a variable two to seven values
+	Lot      float64 // m³; default 40,000, which leaves a variable at most nine values
 	Seed     uint64  // the instance: it draws the opening stocks, the same in every category
 }
 
@@ -41,12 +41,12 @@ var (
 		latitude, longitude          float64
 		production, demand, capacity [3]float64
 	}{
-		{"REPLAN", "refinery", -22.73, -47.148, [3]float64{230, 125, 30}, [3]float64{160, 85, 0}, [3]float64{400, 300, 240}},
+		{"REPLAN", "refinery", -22.73, -47.148, [3]float64{260, 125, 30}, [3]float64{160, 85, 0}, [3]float64{400, 300, 240}},
 		{"REVAP", "refinery", -23.185, -45.816, [3]float64{85, 60, 25}, [3]float64{25, 20, 0}, [3]float64{280, 240, 220}},
 		{"RPBC", "refinery", -23.873, -46.428, [3]float64{95, 50, 10}, [3]float64{25, 15, 0}, [3]float64{280, 240, 220}},
 		{"Guararema", "terminal", -23.411, -46.037, [3]float64{}, [3]float64{60, 35, 0}, [3]float64{380, 300, 240}},
 		{"Barueri", "terminal", -23.506, -46.879, [3]float64{}, [3]float64{65, 40, 0}, [3]float64{260, 240, 220}},
-		{"São Caetano", "terminal", -23.623, -46.555, [3]float64{}, [3]float64{70, 45, 65}, [3]float64{280, 260, 240}},
+		{"São Caetano", "terminal", -23.623, -46.555, [3]float64{}, [3]float64{100, 45, 65}, [3]float64{280, 260, 240}},
 		{"Santos", "marine", -23.954, -46.335, [3]float64{}, [3]float64{20, 5, 0}, [3]float64{300, 260, 220}},
 	}
 	statePipelines = []struct {
@@ -59,7 +59,7 @@ var (
 		{"OSVAT", "Guararema", "São Caetano", 800, 550, 11.2},
 		{"OBATI", "São Caetano", "Barueri", 600, 550, 8.6},
 		{"OSSP", "RPBC", "São Caetano", 950, 550, 9.8},
-		{"Santos-RPBC", "Santos", "RPBC", 800, 550, 6.2},
+		{"Santos-RPBC", "Santos", "RPBC", 950, 800, 6.2},
 	}
 	// stateFusions each fold the second base into the first, and remove two agents.
 	stateFusions = [][2]string{{"RPBC", "Santos"}, {"Guararema", "REVAP"}, {"São Caetano", "Barueri"}, {"São Caetano", "RPBC"}}
@@ -88,7 +88,7 @@ func completeState(productCount int, lot float64, seed uint64) *domain.Scenario 
 	for _, b := range stateBases {
 		s.Bases = append(s.Bases, domain.Base{Name: b.name, Kind: b.kind, Latitude: new(b.latitude), Longitude: new(b.longitude)})
 		for p, capacity := range b.capacity {
-			opening := math.Round(1000 * capacity * between(random, 0.4, 0.6))
+			opening := math.Round(1000 * capacity * between(random, 0.37, 0.63))
 			if p < productCount {
 				s.Balances = append(s.Balances, domain.Balance{Base: b.name, Product: products[p].name,
 					Production: 1000 * b.production[p], Demand: 1000 * b.demand[p], OpeningStock: opening, Capacity: 1000 * capacity})
@@ -108,7 +108,7 @@ func completeState(productCount int, lot float64, seed uint64) *domain.Scenario 
 	}
 	s.Piers = []domain.Pier{{Name: "Pier Santos", Base: "Santos"}}
 	s.Tariffs = append(s.Tariffs, domain.Tariff{Link: "Pier Santos", Tariff: 47.5, ReverseTariff: new(36.0)})
-	addRates("Pier Santos", 650, 650)
+	addRates("Pier Santos", 950, 950)
 	for _, p := range products[:productCount] {
 		s.Products = append(s.Products, domain.Product{Name: p.name})
 	}
