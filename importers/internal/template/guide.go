@@ -25,7 +25,7 @@ func (b *book) writeGuide() {
 	b.check(b.SetSheetView(schema.OwnSheet, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	b.stream(schema.OwnSheet, func(w *excelize.StreamWriter) {
 		b.check(w.SetColWidth(1, 1, 24))
-		b.check(w.SetColWidth(2, 2, 110))
+		b.check(w.SetColWidth(2, 2, 120))
 		row := 0
 		line := func(style int, texts ...string) {
 			var cells []any
@@ -33,7 +33,11 @@ func (b *book) writeGuide() {
 				cells = append(cells, excelize.Cell{Value: text, StyleID: style})
 			}
 			row++
-			b.check(w.SetRow(grid.CellName(row, 0), cells))
+			height := 18.0
+			if style == b.styles.title {
+				height = 30
+			}
+			b.check(w.SetRow(grid.CellName(row, 0), cells, excelize.RowOpts{Height: height}))
 		}
 		line(b.styles.title, b.say(schema.Text{"A week's data for pipeplan", "Os dados de uma semana para o pipeplan"}))
 		line(0, b.scenario.Settings.Name)

@@ -188,11 +188,11 @@ func (b *book) addStyles() {
 		return id
 	}
 	heading := func(fill, ink string) int {
-		return add(excelize.Style{Font: &excelize.Font{Bold: true, Color: ink}, Alignment: &excelize.Alignment{Vertical: "center"},
+		return add(excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: ink}, Alignment: &excelize.Alignment{Vertical: "center"},
 			Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{fill}}})
 	}
 	b.styles = styles{
-		title:    add(excelize.Style{Font: &excelize.Font{Bold: true, Size: 15, Color: "1F3864"}}),
+		title:    add(excelize.Style{Font: &excelize.Font{Family: "Calibri", Bold: true, Size: 15, Color: "1F3864"}}),
 		wrapped:  add(excelize.Style{Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}}),
 		required: heading("1F3864", "FFFFFF"),
 		optional: heading("D9E2F3", "1F3864"),
