@@ -28,8 +28,11 @@ func (r *run) log(what string) {
 }
 
 func init() {
+	prices.CrewLanes = int(knob("CREW", 4000))
+	prices.TrustedAge = knob("TRUST", 64)
+	prices.QuickKnapsack = int(knob("QK", 300))
 	prices.Burst = int(knob("BURST", 16))
-	prices.StepDamping = knob("DAMP", 0.75)
+	prices.StepDamping = knob("DAMP", 1)
 	prices.MaxStepShift = knob("SHIFT", 30)
 	prices.SomeFall = knob("SOME", 0.8)
 	prices.EnoughFall = knob("ENOUGH", 0.2)

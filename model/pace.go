@@ -29,7 +29,7 @@ func (r *run) charge(rounds int64) {
 		r.work += rounds * exchangeWork
 	}
 	if r.work >= lastDigitsWork {
-		r.gap = r.Options.Gap
+		r.gap = max(r.Options.Gap, optimalGap)
 	}
 }
 

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -127,6 +128,9 @@ func (r *run) converge(rounds int64, allowed func(bound float64) float64) []floa
 			likely = reading.Likely
 			copy(best, m.Prices)
 		}
+		if verbose > 1 && r.Preprocessing.Branches == 0 && m.WholeLots && m.Rounds%128 == 0 {
+			fmt.Printf("%d %.0f %.0f %.0f %.3g\n", m.Rounds, reading.Bound, reading.Likely, reading.Doubt, m.Step)
+		}
 		if math.IsInf(r.Objective, 1) {
 			r.prove(reading.Bound, StepPrices)
 		}
@@ -151,20 +155,18 @@ var sliceWork = int64(knob("SLICE", 1e6))
 // sooner on a large network. Whichever of the two is paying gets more of the work.
 func (r *run) closeGap() {
 	tree, around := r.newTree(), r.newNeighbourhoods()
-	for share := int64(2); !r.over() && !r.stalled(); {
+	for share, slice := int64(2), sliceWork; !r.over() && !r.stalled(); {
+		if before := r.Objective; r.part.AllLanes > 2*firstNeighbourhood {
+			if around.visit(r.work + share*slice/2); r.Objective < before {
+				share = min(2*share, 16)
+			} else {
+				share = max(share/2, 1)
+			}
+			r.log("around")
+		}
 		start := r.work
 		tree.grow(r.work + sliceWork)
+		slice = max(sliceWork, r.work-start)
 		r.log("tree")
-		if r.part.AllLanes <= 2*firstNeighbourhood {
-			continue
-		}
-		before := r.Objective
-		around.visit(r.work + share*(r.work-start)/2)
-		r.log("around")
-		if r.Objective < before {
-			share = min(2*share, 16)
-		} else {
-			share = max(share/2, 1)
-		}
 	}
 }

@@ -112,6 +112,7 @@ func (p *Part) Exchange(totals Totals, parcels ...Parcel) {
 	}
 	for peer := range p.out {
 		p.out[peer] = p.pack(p.out[peer][:0], peer, totals, parcels)
+		p.explain(peer, totals, parcels)
 	}
 	in := p.swap(p.out)
 	in[p.Self()] = append(in[p.Self()][:0], p.out[p.Self()]...)

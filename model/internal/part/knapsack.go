@@ -23,6 +23,7 @@ type item struct {
 	gain, load float64 // per lot
 	most       float64 // lots
 	worth      float64 // gain per unit of occupation
+	outdoes    uint64  // the later items, among the first 64, that gain no more and take no less
 }
 
 // Pose sets the problem: the link's lanes, their ranges, and what one forward lot earns on each.
@@ -63,10 +64,14 @@ func (k *Knapsack) room(worth, occupation float64) float64 {
 	return max(0, k.part.Limit-occupation)
 }
 
-// fill is the gain, less the penalty, of taking the items from first on in any fractions.
-func (k *Knapsack) fill(first int, occupation float64) float64 {
+// fill is the gain, less the penalty, of taking the items from first on, but for the barred ones,
+// in any fractions.
+func (k *Knapsack) fill(first int, barred uint64, occupation float64) float64 {
 	gain := 0.0
 	for i := first; i < len(k.items); i++ {
+		if barred>>i&1 != 0 {
+			continue
+		}
 		it := &k.items[i]
 		room, need := k.room(it.worth, occupation), it.most*it.load
 		if room < need {
@@ -79,7 +84,7 @@ func (k *Knapsack) fill(first int, occupation float64) float64 {
 }
 
 // Relaxed is the most that fractions of lots can gain: −Inf if the least already overbooks the link.
-func (k *Knapsack) Relaxed() float64 { return k.fill(0, k.occupation) }
+func (k *Knapsack) Relaxed() float64 { return k.fill(0, 0, k.occupation) }
 
 // HourPrice is the worth of one more unit of occupation in the relaxed problem.
 func (k *Knapsack) HourPrice() float64 {
@@ -104,9 +109,15 @@ func (k *Knapsack) Whole(steps int) float64 {
 	k.counts = append(k.counts[:0], make([]float64, len(k.items))...)
 	k.bestCounts = append(k.bestCounts[:0], k.counts...)
 	k.best, k.unexplored, k.steps = -k.part.OccupationPenalty(k.occupation), math.Inf(-1), steps
-	if len(k.items) > 0 {
-		k.branch(0, k.occupation, 0)
+	for i := range k.items {
+		it := &k.items[i]
+		for j := i + 1; j < min(len(k.items), 64); j++ {
+			if k.items[j].gain <= it.gain && k.items[j].load >= it.load {
+				it.outdoes |= 1 << j
+			}
+		}
 	}
+	k.branch(0, 0, k.occupation, 0)
 	for i, it := range k.items {
 		k.Lots[it.lane] += it.sign * k.bestCounts[i]
 	}
@@ -116,36 +127,45 @@ func (k *Knapsack) Whole(steps int) float64 {
 // Gain is that of the lots that Whole chose.
 func (k *Knapsack) Gain() float64 { return k.best }
 
-// branch tries counts of one item, outward from the relaxed choice. The relaxed gain is concave in
-// the count, so each direction ends at the first count that cannot beat the best.
-func (k *Knapsack) branch(index int, occupation, gain float64) {
+// branch tries counts of the next item, outward from the relaxed choice. The relaxed gain is concave
+// in the count, so each direction ends at the first count that cannot beat the best.
+func (k *Knapsack) branch(index int, barred uint64, occupation, gain float64) {
+	for index < len(k.items) && barred>>index&1 != 0 {
+		k.counts[index] = 0
+		index++
+	}
+	if index == len(k.items) {
+		k.best = gain - k.part.OccupationPenalty(occupation)
+		copy(k.bestCounts, k.counts)
+		return
+	}
 	it := &k.items[index]
 	start := min(it.most, math.Floor((k.room(it.worth, occupation)+Slack/2)/it.load))
-	for count := start; count >= 0 && k.try(index, count, occupation, gain); {
+	for count := start; count >= 0 && k.try(index, count, barred, occupation, gain); {
 		count--
 	}
-	for count := start + 1; count <= it.most && k.try(index, count, occupation, gain); {
+	for count := start + 1; count <= it.most && k.try(index, count, barred, occupation, gain); {
 		count++
 	}
 }
 
-func (k *Knapsack) try(index int, count, occupation, gain float64) bool {
+func (k *Knapsack) try(index int, count float64, barred uint64, occupation, gain float64) bool {
 	it := &k.items[index]
+	// While an item has lots left, those that it outdoes are of no use. Without this, a pier that
+	// pumps all products alike would try every way to share its hours among them.
+	if count < it.most {
+		barred |= it.outdoes
+	}
 	occupation, gain = occupation+count*it.load, gain+count*it.gain
-	ceiling := gain + k.fill(index+1, occupation)
+	ceiling := gain + k.fill(index+1, barred, occupation)
 	if ceiling <= k.best {
 		return false
 	}
-	k.counts[index] = count
-	switch k.steps--; {
-	case index == len(k.items)-1:
-		k.best = ceiling
-		copy(k.bestCounts, k.counts)
-		return false
-	case k.steps < 0:
+	if k.steps--; k.steps < 0 {
 		k.unexplored = max(k.unexplored, ceiling)
 		return false
 	}
-	k.branch(index+1, occupation, gain)
+	k.counts[index] = count
+	k.branch(index+1, barred, occupation, gain)
 	return true
 }

@@ -7,38 +7,38 @@ import (
 )
 
 // Steps that a link may spend on its knapsack. One that runs out still gives a proven bound.
-const (
-	quickKnapsack    = 300
+var (
+	QuickKnapsack    = 300
 	thoroughKnapsack = 20000
 )
 
 // Bound is what any prices prove: no plan in the market's box costs less. The prices must be the
 // same on both sides of each border.
 func (m *Market) Bound(prices []float64) float64 {
-	share, _ := m.boundShare(prices, thoroughKnapsack)
-	return m.part.Sum(share)
+	m.eachCrew(func(c *crew) { c.totals[sumBound], _ = c.boundShare(prices, thoroughKnapsack) })
+	return m.part.Sum(m.part.Stranded + m.addUp()[sumBound])
 }
 
 // boundShare adds up our agents' priced minima. Each counts its payments from the market's present
 // flows, not from zero. That changes no total, and keeps large payments from drowning small costs.
 // With no steps, links take fractions of lots. Unproven is what longer knapsacks might add.
-func (m *Market) boundShare(prices []float64, steps int) (share, unproven float64) {
-	p := m.part
-	share = p.Stranded
-	for _, link := range p.Links {
-		share += m.poseKnapsack(link, prices)
+func (c *crew) boundShare(prices []float64, steps int) (share, unproven float64) {
+	p := c.part
+	for l := c.ownLinks.first; l < c.ownLinks.end; l++ {
+		share += c.poseKnapsack(p.Links[l], prices)
 		if steps == 0 {
-			share -= m.knapsack.Relaxed()
+			share -= c.knapsack.Relaxed()
 		} else {
-			ceiling := m.knapsack.Whole(steps)
-			share, unproven = share-ceiling, unproven+ceiling-m.knapsack.Gain()
+			ceiling := c.knapsack.Whole(steps)
+			c.links[l].wholeGain = ceiling
+			share, unproven = share-ceiling, unproven+ceiling-c.knapsack.Gain()
 		}
 	}
-	for i := range p.Tanks {
-		price := m.capped(prices[i])
-		least, most := p.Reach(i, m.Box)
+	for i := c.tanks.first; i < c.tanks.end; i++ {
+		price := c.capped(prices[i])
+		least, most := p.Reach(i, c.Box)
 		best := min(max(p.BestInflow(&p.Tanks[i], price), least), most)
-		share += p.Penalty(&p.Tanks[i], best) + price*(best-p.Inflow(i, m.Flows))
+		share += p.Penalty(&p.Tanks[i], best) + price*(best-p.Inflow(i, c.Flows))
 	}
 	return share, unproven
 }
@@ -51,12 +51,12 @@ func (m *Market) capped(price float64) float64 {
 	return price
 }
 
-func (m *Market) poseKnapsack(link part.Link, prices []float64) float64 {
-	lanes := m.part.Lanes[link.First:link.End]
+func (c *crew) poseKnapsack(link part.Link, prices []float64) float64 {
+	lanes := c.part.Lanes[link.First:link.End]
 	for i, lane := range lanes {
-		m.earns[i] = m.capped(prices[lane.To]) - m.capped(prices[lane.From])
+		c.earns[i] = c.capped(prices[lane.To]) - c.capped(prices[lane.From])
 	}
-	return m.knapsack.Pose(m.part, lanes, m.Box.Low[link.First:], m.Box.High[link.First:], m.earns, m.Flows[link.First:])
+	return c.knapsack.Pose(c.part, lanes, c.Box.Low[link.First:], c.Box.High[link.First:], c.earns, c.Flows[link.First:])
 }
 
 // HourPrice is what one of our links charged for a unit of occupation in the last round.

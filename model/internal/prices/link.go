@@ -9,6 +9,7 @@ import (
 // linkState is what a link remembers between rounds.
 type linkState struct {
 	hourPrice float64 // what it charges its lanes for a unit of occupation
+	wholeGain float64 // its knapsack's ceiling in the last bound
 	mix       mix
 }
 
@@ -21,74 +22,69 @@ type grant struct {
 	from, until      float64
 }
 
-// moveLink has a link choose the flows that best trade its cost against the prices at its ends and
-// against straying from its last flows: a soft threshold for each lane, and one charge for its hours.
-func (m *Market) moveLink(state *linkState, link part.Link) {
-	p, step, prices := m.part, m.Step, m.moving.Prices
-	lanes := p.Lanes[link.First:link.End]
-	flows, moving := m.Flows[link.First:link.End], m.moving.Flows[link.First:link.End]
-	low, high, wanted := m.Box.Low[link.First:link.End], m.Box.High[link.First:link.End], m.wanted[:len(lanes)]
-	occupation := 0.0
-	for i := range lanes {
-		lane := &lanes[i]
-		want := moving[i] + step*(prices[lane.To]-prices[lane.From])
-		wanted[i] = want
-		flow := want - step*lane.Cost[0]
-		if flow < 0 {
-			if flow = want + step*lane.Cost[1]; flow > 0 {
-				flow = 0
+// moveLinks has each link choose the flows that best trade its cost against the prices at its ends
+// and against straying from its last flows: a soft threshold for each lane, and one charge for its hours.
+func (c *crew) moveLinks() {
+	p, step, pull, prices := c.part, c.Step, c.pull, c.moving.Prices
+	for l := c.ownLinks.first; l < c.ownLinks.end; l++ {
+		link, state := p.Links[l], &c.links[l]
+		lanes := p.Lanes[link.First:link.End]
+		flows, moving := c.Flows[link.First:link.End], c.moving.Flows[link.First:link.End]
+		low, high, wanted := c.Box.Low[link.First:link.End], c.Box.High[link.First:link.End], c.wanted[:len(lanes)]
+		occupation := 0.0
+		for i := range lanes {
+			lane := &lanes[i]
+			want := moving[i] + step*(prices[lane.To]-prices[lane.From])
+			flow := max(positive(want-step*lane.Cost[0])-positive(-want-step*lane.Cost[1]), low[i])
+			if flow > high[i] {
+				flow = high[i]
 			}
+			wanted[i], flows[i] = want, flow
+			occupation += positive(flow)*lane.Load[0] + positive(-flow)*lane.Load[1]
 		}
-		if flow > high[i] {
-			flow = high[i]
-		} else if flow < low[i] {
-			flow = low[i]
-		}
-		flows[i] = flow
-		if flow >= 0 {
-			occupation += flow * lane.Load[0]
+		if occupation > p.Limit+part.Slack {
+			c.ration(state, link, occupation)
 		} else {
-			occupation -= flow * lane.Load[1]
+			state.hourPrice = 0
 		}
-	}
-	if occupation > p.Limit+part.Slack {
-		m.ration(state, link, occupation)
-	} else {
-		state.hourPrice = 0
-	}
-	if m.WholeLots && !RoundsFreely(p, link, m.Flows) {
-		m.moveWithinMix(&state.mix, link)
+		if c.WholeLots && !RoundsFreely(p, link, c.Flows) {
+			c.moveWithinMix(&state.mix, link)
+		}
+		sent, anchor := c.sent[link.First:link.End], c.anchor.Flows[link.First:link.End]
+		for i, flow := range flows {
+			sent[i], moving[i] = reflect(flow, moving[i], anchor[i], pull)
+		}
 	}
 }
 
 // ration raises a link's charge until its lanes fit under the limit, or it pays to go over.
-func (m *Market) ration(state *linkState, link part.Link, occupation float64) {
-	p, step := m.part, m.Step
-	m.grants = m.grants[:0]
+func (c *crew) ration(state *linkState, link part.Link, occupation float64) {
+	p, step := c.part, c.Step
+	c.grants = c.grants[:0]
 	for i := link.First; i < link.End; i++ {
-		flow, way := m.Flows[i], part.Way(m.Flows[i])
-		sign, least := 1.0, m.Box.Low[i]
+		flow, way := c.Flows[i], part.Way(c.Flows[i])
+		sign, least := 1.0, c.Box.Low[i]
 		if way == 1 {
-			sign, least = -1, -m.Box.High[i]
+			sign, least = -1, -c.Box.High[i]
 		}
 		if least < 0 {
 			least = 0
 		}
 		if most := sign * flow; most > least {
-			load, want := p.Lanes[i].Load[way], sign*m.wanted[i-link.First]-step*p.Lanes[i].Cost[way]
+			load, want := p.Lanes[i].Load[way], sign*c.wanted[i-link.First]-step*p.Lanes[i].Cost[way]
 			week := 1 / load
-			m.grants = append(m.grants, grant{i, sign, want, load, least, most, (want - most) * week, (want - least) * week})
+			c.grants = append(c.grants, grant{i, sign, want, load, least, most, (want - most) * week, (want - least) * week})
 			occupation -= most * load
 		}
 	}
 	penalty := step * p.Weights.Occupation
-	charge := m.chargeFor(p.Limit-occupation, step*state.hourPrice)
+	charge := c.chargeFor(p.Limit-occupation, step*state.hourPrice)
 	if charge > penalty && p.Limit < 1 {
-		charge = max(penalty, m.chargeFor(1-occupation, step*state.hourPrice))
+		charge = max(penalty, c.chargeFor(1-occupation, step*state.hourPrice))
 	}
-	for i := range m.grants {
-		g := &m.grants[i]
-		m.Flows[g.lane] = g.sign * g.lots(charge)
+	for i := range c.grants {
+		g := &c.grants[i]
+		c.Flows[g.lane] = g.sign * g.lots(charge)
 	}
 	state.hourPrice = charge / step
 }
@@ -107,12 +103,12 @@ func (g *grant) lots(charge float64) float64 {
 // piecewise linearly, so it walks from a guess, corner by corner; the last round's charge is
 // usually on the right piece already. If no charge is enough, it returns one that leaves each
 // lane its least.
-func (m *Market) chargeFor(room, charge float64) float64 {
+func (c *crew) chargeFor(room, charge float64) float64 {
 	for heading := 0.0; ; {
 		over, rising, falling := -room, 0.0, 0.0
 		above, below := math.Inf(1), 0.0
-		for i := range m.grants {
-			g := &m.grants[i]
+		for i := range c.grants {
+			g := &c.grants[i]
 			over += g.load * g.lots(charge)
 			if g.from <= charge && charge < g.until {
 				rising += g.load * g.load

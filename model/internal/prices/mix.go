@@ -55,20 +55,20 @@ func (x *mix) fit(link part.Link, box part.Box) {
 }
 
 // moveWithinMix replaces a link's relaxed step by the same step within its hull.
-func (m *Market) moveWithinMix(x *mix, link part.Link) {
-	flows, wanted := m.Flows[link.First:link.End], m.wanted[:link.End-link.First]
-	propose := x.active == 0 || m.age%ProposeEvery == 1 || m.Rounds-x.round > int64(ProposeEvery)
-	x.round = m.Rounds
-	earns := m.earns[:len(flows)]
+func (c *crew) moveWithinMix(x *mix, link part.Link) {
+	flows, wanted := c.Flows[link.First:link.End], c.wanted[:link.End-link.First]
+	propose := x.active == 0 || c.age%ProposeEvery == 1 || c.Rounds-x.round > int64(ProposeEvery)
+	x.round = c.Rounds
+	earns := c.earns[:len(flows)]
 	for range MaxPivots {
 		level := math.Inf(1)
 		if x.active > 0 {
-			x.settle(wanted, m.Step)
+			x.settle(wanted, c.Step)
 			x.blend(flows)
 		}
 		scale := 0.0
 		for i := range flows {
-			earns[i] = (wanted[i] - flows[i]) / m.Step
+			earns[i] = (wanted[i] - flows[i]) / c.Step
 			scale += math.Abs(earns[i] * flows[i])
 		}
 		if x.active > 0 {
@@ -76,15 +76,15 @@ func (m *Market) moveWithinMix(x *mix, link part.Link) {
 		}
 		next := x.cheapest(earns, level)
 		if next < 0 && propose {
-			next = m.propose(x, link, level)
+			next = c.propose(x, link, level)
 		}
 		if next < 0 {
 			break
 		}
 		x.enter(next)
 	}
-	for c := range x.active {
-		x.corners[c].used = m.Rounds
+	for k := range x.active {
+		x.corners[k].used = c.Rounds
 	}
 }
 
@@ -100,34 +100,34 @@ func (x *mix) cheapest(earns []float64, level float64) int {
 }
 
 // propose asks the link's knapsack for a corner below level, and returns its index, or −1.
-func (m *Market) propose(x *mix, link part.Link, level float64) int {
-	p, lanes := m.part, m.part.Lanes[link.First:link.End]
-	m.knapsack.Pose(p, lanes, m.Box.Low[link.First:], m.Box.High[link.First:], m.earns, m.Flows[link.First:])
-	m.knapsack.Whole(quickKnapsack)
-	lots := m.knapsack.Lots
+func (c *crew) propose(x *mix, link part.Link, level float64) int {
+	p, lanes := c.part, c.part.Lanes[link.First:link.End]
+	c.knapsack.Pose(p, lanes, c.Box.Low[link.First:], c.Box.High[link.First:], c.earns, c.Flows[link.First:])
+	c.knapsack.Whole(QuickKnapsack)
+	lots := c.knapsack.Lots
 	var cost, occupation float64
 	for i := range lanes {
 		cost, occupation = cost+lanes[i].Transport(lots[i]), occupation+lanes[i].Occupation(lots[i])
 	}
 	cost += p.OccupationPenalty(occupation)
-	if cost-dot(lots, m.earns) >= level {
+	if cost-dot(lots, c.earns) >= level {
 		return -1
 	}
-	for c := range x.active {
-		if slices.Equal(x.corners[c].lots, lots) {
+	for k := range x.active {
+		if slices.Equal(x.corners[k].lots, lots) {
 			return -1
 		}
 	}
-	c := len(x.corners)
-	if c < x.active+MaxCorners {
-		x.corners = slices.Grow(x.corners, 1)[:c+1]
+	k := len(x.corners)
+	if k < x.active+MaxCorners {
+		x.corners = slices.Grow(x.corners, 1)[:k+1]
 	} else {
-		for c--; c > x.active && x.corners[c-1].used <= x.corners[c].used; {
-			c--
+		for k--; k > x.active && x.corners[k-1].used <= x.corners[k].used; {
+			k--
 		}
 	}
-	x.corners[c] = corner{lots: append(x.corners[c].lots[:0], lots...), cost: cost, used: m.Rounds}
-	return c
+	x.corners[k] = corner{lots: append(x.corners[k].lots[:0], lots...), cost: cost, used: c.Rounds}
+	return k
 }
 
 func (x *mix) enter(c int) {

@@ -36,8 +36,8 @@ func (m *Market) Narrow(prices []float64, cutoff, enough float64) (bound float64
 	for i := range p.Tanks {
 		m.windows = append(m.windows, m.tankWindow(i, m.capped(prices[i]), slack))
 	}
-	for _, link := range p.Links {
-		m.windows = append(m.windows, m.narrowByPrice(link, prices, slack))
+	for l, link := range p.Links {
+		m.windows = append(m.windows, m.crews[0].narrowByPrice(link, m.links[l].wholeGain, prices, slack))
 	}
 	box := m.Box
 	for sweep := 1; ; sweep++ {
@@ -115,23 +115,23 @@ func (m *Market) tankWindow(tank int, price, slack float64) window {
 
 // narrowByPrice has a link charge its lanes for their hours, which splits its remainder into one for
 // each lane and one for its occupation. It narrows the lanes, and returns the occupation's window.
-func (m *Market) narrowByPrice(link part.Link, prices []float64, slack float64) window {
-	p, box := m.part, m.Box
-	m.poseKnapsack(link, prices)
-	charge, weight := m.knapsack.HourPrice(), p.Weights.Occupation
+func (c *crew) narrowByPrice(link part.Link, wholeGain float64, prices []float64, slack float64) window {
+	p, box := c.part, c.Box
+	c.poseKnapsack(link, prices)
+	charge, weight := c.knapsack.HourPrice(), p.Weights.Occupation
 	// The split is of the relaxed problem, whose minimum is lower by what whole lots cannot gain.
-	relaxed := m.knapsack.Relaxed()
-	slack += relaxed - m.knapsack.Whole(thoroughKnapsack) + 1e-13*math.Abs(relaxed)
+	relaxed := c.knapsack.Relaxed()
+	slack += relaxed - wholeGain + 1e-13*math.Abs(relaxed)
 	for i := link.First; i < link.End; i++ {
-		lane, earns := &p.Lanes[i], m.earns[i-link.First]
+		lane, earns := &p.Lanes[i], c.earns[i-link.First]
 		forward, reverse := lane.Cost[0]+charge*lane.Load[0]-earns, lane.Cost[1]+charge*lane.Load[1]+earns
 		priced := func(lots float64) float64 { return max(lots*forward, -lots*reverse) }
 		ceiling := min(priced(box.Low[i]), priced(box.High[i]), priced(box.Clamp(i, 0))) + slack
 		for _, slope := range [2]float64{forward, -reverse} {
 			if slope > 0 {
-				m.keep(i, math.Inf(-1), ceiling/slope)
+				c.keep(i, math.Inf(-1), ceiling/slope)
 			} else if slope < 0 {
-				m.keep(i, ceiling/slope, math.Inf(1))
+				c.keep(i, ceiling/slope, math.Inf(1))
 			}
 		}
 	}

@@ -41,24 +41,23 @@ type Market struct {
 	part           *part.Part
 	moving, anchor Point
 	links          []linkState
-	inflow, intake []float64 // by tank slot: what the links send, and what the tank would take
+	sent           []float64 // by lane: the reflected flow that its link last sent
+	intake         []float64 // by tank: what it would take, times its stiffness over Step
 	stiffness      []float64 // by tank: how far its price moves for one lot of imbalance, times Step
-	wanted, earns  []float64 // one link's, by lane
-	grants         []grant
-	knapsack       part.Knapsack
-	windows        []window // by tank, then by link, while narrowing
+	pull           float64   // how strongly this round draws all back to the anchor
+	windows        []window  // by tank, then by link, while narrowing
 	narrowed       int
+	crews          []crew
 	schedule
 }
 
 // Open starts from prices of zero and no flow.
 func Open(p *part.Part) *Market {
 	point := Point{Flows: make([]float64, len(p.Lanes)), Prices: make([]float64, p.Slots)}
-	widest := len(p.Network.Scenario.Products)
 	m := &Market{Point: point, Box: p.WholeBox(), part: p, moving: point.Clone(), anchor: point.Clone(),
-		links:  make([]linkState, len(p.Links)),
-		inflow: make([]float64, p.Slots), intake: make([]float64, len(p.Tanks)), stiffness: make([]float64, len(p.Tanks)),
-		wanted: make([]float64, widest), earns: make([]float64, widest), grants: make([]grant, 0, widest)}
+		links: make([]linkState, len(p.Links)), sent: make([]float64, len(p.Lanes)),
+		intake: make([]float64, len(p.Tanks)), stiffness: make([]float64, len(p.Tanks))}
+	m.formCrews()
 	for i := range p.Tanks {
 		// Dividing by the ends of all its lanes keeps the method stable on any network.
 		ends := 0.0
@@ -109,68 +108,75 @@ func (m *Market) Resume(from Point, box part.Box) {
 	}
 }
 
-// round has every link, and then every tank, take one step. A link sends its reflected flow, and a
-// tank its next price; pull is how strongly both are drawn back to the anchor.
+// round has every link, and then every tank, take one step.
 func (m *Market) round() {
 	p := m.part
 	m.age++
 	m.total++
 	m.Rounds++
-	pull := 1 / float64(m.age+1)
-	clear(m.inflow)
-	for i, link := range p.Links {
-		m.moveLink(&m.links[i], link)
-	}
+	m.pull = 1 / float64(m.age+1)
+	m.eachCrew((*crew).moveLinks)
+	// An agent across a border keeps its own copy of the other's past, so one number a round is enough.
 	if !p.Alone() {
 		p.Exchange(part.Totals{}, part.Parcel{Route: part.LanesOut, Values: m.Flows})
+		for i := p.OwnLanes; i < len(p.Lanes); i++ {
+			m.sent[i], m.moving.Flows[i] = reflect(m.Flows[i], m.moving.Flows[i], m.anchor.Flows[i], m.pull)
+		}
 	}
-	// A tank across a border keeps its own copy of a lane's past, so one number a round is enough.
-	flows, moving, anchor, inflow := m.Flows, m.moving.Flows[:len(m.Flows)], m.anchor.Flows[:len(m.Flows)], m.inflow
-	for i := range flows {
-		lane, reflected := &p.Lanes[i], 2*flows[i]-moving[i]
-		inflow[lane.To] += reflected
-		inflow[lane.From] -= reflected
-		moving[i] = reflected + pull*(anchor[i]-reflected)
-	}
-	m.moveTanks()
+	m.eachCrew((*crew).moveTanks)
 	if !p.Alone() {
 		p.Exchange(part.Totals{}, part.Parcel{Route: part.TanksOut, Values: m.Prices})
-	}
-	prices, moving, anchor := m.Prices, m.moving.Prices[:len(m.Prices)], m.anchor.Prices[:len(m.Prices)]
-	for i := range prices {
-		reflected := 2*prices[i] - moving[i]
-		moving[i] = reflected + pull*(anchor[i]-reflected)
+		for i := len(p.Tanks); i < int(p.Sea); i++ {
+			_, m.moving.Prices[i] = reflect(m.Prices[i], m.moving.Prices[i], m.anchor.Prices[i], m.pull)
+		}
 	}
 	p.Messages += 4 * int64(p.OwnLanes)
 }
 
+// reflect goes as far beyond a step's outcome as the step began before it. The next step begins
+// there, drawn back towards the anchor.
+func reflect(outcome, began, anchor, pull float64) (reflected, next float64) {
+	reflected = 2*outcome - began
+	return reflected, reflected + pull*(anchor-reflected)
+}
+
 // moveTanks has each tank choose the intake that best trades its penalty against its price and
 // against straying from what the links send, and then move its price by the difference.
-func (m *Market) moveTanks() {
-	p, perStep := m.part, 1/m.Step
-	for i := range p.Tanks {
-		t, stiffness := &p.Tanks[i], m.stiffness[i]*perStep
-		price := m.moving.Prices[i] - stiffness*m.inflow[i]
-		// At the band's lower edge the price would be short; at its upper, glut.
-		if short := price + stiffness*t.Low; short > 0 {
-			lots, paid := leaveBand(p, short, stiffness, t.Low-t.Empty)
-			m.intake[i], m.Prices[i] = t.Low-lots, paid
-		} else if glut := price + stiffness*t.High; glut < 0 {
-			lots, paid := leaveBand(p, -glut, stiffness, t.Full-t.High)
-			m.intake[i], m.Prices[i] = t.High+lots, -paid
-		} else {
-			m.intake[i], m.Prices[i] = -price/stiffness, 0
+func (c *crew) moveTanks() {
+	p, perStep, pull, sent := c.part, 1/c.Step, c.pull, c.sent
+	first, end := c.tanks.first, c.tanks.end
+	tanks := p.Tanks[first:end]
+	ends, stiffnesses, intakes := p.Ends[first:end], c.stiffness[first:end], c.intake[first:end]
+	prices, moving, anchor := c.Prices[first:end], c.moving.Prices[first:end], c.anchor.Prices[first:end]
+	for i := range tanks {
+		inflow := 0.0
+		for _, end := range ends[i] {
+			inflow += end.Sign * sent[end.Lane]
 		}
+		t, stiffness := &tanks[i], stiffnesses[i]*perStep
+		// At the band's lower edge the price would be short; at its upper, glut.
+		base := moving[i] - stiffness*inflow
+		short, glut := base+stiffness*t.Low, base+stiffness*t.High
+		price := positive(short) - positive(-glut)
+		if math.Abs(price) > p.Weights.Balance {
+			if price > 0 {
+				price = leaveBand(p, price, stiffness, t.Low-t.Empty)
+			} else {
+				price = -leaveBand(p, -price, stiffness, t.Full-t.High)
+			}
+		}
+		prices[i], intakes[i] = price, price-base
+		_, moving[i] = reflect(price, moving[i], anchor[i], pull)
 	}
 }
 
-// leaveBand finds how many lots a tank gives up before their penalty meets a pressure that falls by
-// stiffness with each, and what pressure is left. Between whole lots the penalty is taken as linear.
-func leaveBand(p *part.Part, pressure, stiffness, depth float64) (lots, price float64) {
+// positive is max(x, 0), without a branch for the processor to guess.
+func positive(x float64) float64 { return (x + math.Abs(x)) / 2 }
+
+// leaveBand is the price that a tank settles at when it gives up lots until their penalty meets a
+// pressure that falls by stiffness with each. Between whole lots the penalty is taken as linear.
+func leaveBand(p *part.Part, pressure, stiffness, depth float64) float64 {
 	w := p.Weights.Balance
-	if pressure <= w {
-		return 0, pressure
-	}
 	whole := math.Floor((pressure + w) / (stiffness + 2*w))
 	if whole > depth {
 		whole = max(depth, math.Floor((pressure-p.Weights.Shortage+w)/(stiffness+2*w)))
@@ -179,8 +185,5 @@ func leaveBand(p *part.Part, pressure, stiffness, depth float64) (lots, price fl
 	if whole >= depth {
 		next += p.Weights.Shortage
 	}
-	if left := pressure - stiffness*whole; left <= next {
-		return whole, left
-	}
-	return (pressure - next) / stiffness, next
+	return min(pressure-stiffness*whole, next)
 }

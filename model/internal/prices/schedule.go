@@ -14,6 +14,7 @@ var (
 	SomeFall     = 0.8
 	OldAge       = 0.36 // of all rounds so far
 	StepDamping  = 0.5  // the share of the measured correction that a renewal applies to the step
+	TrustedAge   = 16.0
 	MaxStepShift = 30.0
 )
 
@@ -36,12 +37,10 @@ func (m *Market) Advance() Reading {
 	for range Burst {
 		m.round()
 	}
-	totals := m.measure()
-	steps := 0
-	if m.WholeLots {
-		steps = quickKnapsack
-	}
-	totals[sumBound], totals[sumUnproven] = m.boundShare(m.Prices, steps)
+	m.eachCrew((*crew).measure)
+	totals := m.addUp()
+	totals[sumBound] += m.part.Stranded
+	totals[sumEstimate] += m.part.Stranded
 	m.part.Exchange(part.Totals{Sum: totals[:]})
 	pace := math.Sqrt(totals[sumPace])
 	if m.firstPace == 0 {
@@ -68,35 +67,42 @@ const (
 	sumCount
 )
 
-func (m *Market) measure() (totals [sumCount]float64) {
-	p := m.part
+func (c *crew) measure() {
+	p := c.part
+	var totals [sumCount]float64
+	steps := 0
+	if c.WholeLots {
+		steps = QuickKnapsack
+	}
+	totals[sumBound], totals[sumUnproven] = c.boundShare(c.Prices, steps)
 	square := func(x float64) float64 { return x * x }
 	// A reflected round ends as far beyond its outcome as it began before it.
-	pull := 1 / float64(m.age+1)
+	pull := c.pull
 	moved := func(outcome, moving, anchor float64) float64 { return (moving-pull*anchor)/(1-pull) - outcome }
-	totals[sumEstimate] = p.Stranded
-	for l, link := range p.Links {
+	for l := c.ownLinks.first; l < c.ownLinks.end; l++ {
+		link := p.Links[l]
 		for i := link.First; i < link.End; i++ {
-			totals[sumPace] += square(moved(m.Flows[i], m.moving.Flows[i], m.anchor.Flows[i])) / m.Step
-			totals[sumFlowsMoved] += square(m.Flows[i] - m.anchor.Flows[i])
+			totals[sumPace] += square(moved(c.Flows[i], c.moving.Flows[i], c.anchor.Flows[i])) / c.Step
+			totals[sumFlowsMoved] += square(c.Flows[i] - c.anchor.Flows[i])
 		}
-		totals[sumEstimate] += m.linkCost(&m.links[l], link)
+		totals[sumEstimate] += c.linkCost(&c.links[l], link)
 	}
-	for i := range p.Tanks {
+	for i := c.tanks.first; i < c.tanks.end; i++ {
 		var inflow, inflowMoved float64
 		for _, end := range p.Ends[i] {
-			inflow += end.Sign * m.Flows[end.Lane]
-			inflowMoved += end.Sign * moved(m.Flows[end.Lane], m.moving.Flows[end.Lane], m.anchor.Flows[end.Lane])
+			inflow += end.Sign * c.Flows[end.Lane]
+			inflowMoved += end.Sign * moved(c.Flows[end.Lane], c.moving.Flows[end.Lane], c.anchor.Flows[end.Lane])
 		}
-		priceMoved := moved(m.Prices[i], m.moving.Prices[i], m.anchor.Prices[i])
-		totals[sumPace] += square(priceMoved)*m.Step/m.stiffness[i] + 2*priceMoved*inflowMoved
-		totals[sumPricesMoved] += square(m.Prices[i]-m.anchor.Prices[i]) / m.stiffness[i]
+		priceMoved := moved(c.Prices[i], c.moving.Prices[i], c.anchor.Prices[i])
+		totals[sumPace] += square(priceMoved)*c.Step/c.stiffness[i] + 2*priceMoved*inflowMoved
+		totals[sumPricesMoved] += square(c.Prices[i]-c.anchor.Prices[i]) / c.stiffness[i]
 
-		whole := math.Floor(m.intake[i])
+		intake := c.intake[i] * c.Step / c.stiffness[i]
+		whole := math.Floor(intake)
 		below, above := p.Penalty(&p.Tanks[i], whole), p.Penalty(&p.Tanks[i], whole+1)
-		totals[sumEstimate] += below + (m.intake[i]-whole)*(above-below) + math.Abs(m.Prices[i]*(m.intake[i]-inflow))
+		totals[sumEstimate] += below + (intake-whole)*(above-below) + math.Abs(c.Prices[i]*(intake-inflow))
 	}
-	return totals
+	c.totals = totals
 }
 
 // linkCost is what a link pays for its relaxed flows.
@@ -117,7 +123,7 @@ func (m *Market) rebalance(flowsMoved, pricesMoved float64) {
 	if flowsMoved == 0 && pricesMoved == 0 {
 		return
 	}
-	shift := math.Pow(math.Sqrt(flowsMoved/pricesMoved)/m.Step, StepDamping)
+	shift := math.Pow(math.Sqrt(flowsMoved/pricesMoved)/m.Step, StepDamping*min(1, float64(m.age)/TrustedAge))
 	m.Step *= min(max(shift, 1/MaxStepShift), MaxStepShift)
 }
 

@@ -1,6 +1,7 @@
 package reroute
 
 import (
+	"errors"
 	"math"
 
 	"github.com/pipeplan/pipeplan/model/internal/part"
@@ -68,7 +69,7 @@ func (r *Router) settleTanks() {
 // improveIntake moves a tank's intake to the end of its piece in one direction, if that gains.
 func (r *Router) improveIntake(tank int32, direction float64) bool {
 	cost, run := r.tankSlope(tank, direction)
-	if math.IsInf(run, 1) || !gains(cost, direction*r.prices[tank], 0) {
+	if !(run > 0) || math.IsInf(run, 1) || !gains(cost, direction*r.prices[tank], 0) {
 		return false
 	}
 	r.intake[tank] += direction * run
@@ -133,7 +134,11 @@ func (r *Router) handOn(sign float64) (backlog float64) {
 			backlog = max(backlog, r.carry(tank, lots, sign))
 		}
 	}
-	for !p.Alone() {
+	// A way repeats no tank, so it crosses a border at most twice at each.
+	for crossings := 0; !p.Alone(); crossings++ {
+		if crossings > 2*len(p.Network.Scenario.Bases) {
+			p.Fail(errors.New("the companies' offers go round in a circle; one of them sent a wrong figure"))
+		}
 		waiting := [1]float64{}
 		for _, tanks := range [2][]int32{r.tanks, r.foreignTanks} {
 			for _, tank := range tanks {
