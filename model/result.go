@@ -20,6 +20,11 @@ type Options struct {
 	Patient    bool              // go on even when neither plan nor bound has moved for a good while
 	Seed       uint64
 
+	// For experiments on the search, as in solver.Options. After "prices" it sets its own limits.
+	MaxCycles, MemoryLimit int64
+	Delay                  int
+	Loss, Corrupt          float64
+
 	Progress func(Progress) // called often, on the planning goroutine
 
 	// Peers joins the companies that plan together, each with its own domain.Scenario.NetworkOf.
@@ -72,7 +77,7 @@ const (
 	StopTimeLimit   Stop = "time_limit"
 	StopInterrupted Stop = "interrupted"
 	StopStalled     Stop = "stalled"      // neither plan nor bound had moved for a good while
-	StopSearchEnded Stop = "search_ended" // the algorithm proves nothing, or ran out of memory
+	StopSearchEnded Stop = "search_ended" // the algorithm proves nothing, or ran out of memory or cycles
 )
 
 // Result is a plan, and what is known of it.

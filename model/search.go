@@ -16,7 +16,8 @@ func (r *run) choices(box part.Box, centre, prices []float64) encode.Choices {
 func (r *run) searchOptions(encoding *encode.Encoding) solver.Options {
 	o := r.Options
 	options := solver.Options{Algorithm: o.Algorithm, Variants: o.Variants, Seed: o.Seed,
-		Priority: encoding.Priority, Structure: o.Structure}
+		Priority: encoding.Priority, Structure: o.Structure,
+		MaxCycles: o.MaxCycles, MemoryLimit: o.MemoryLimit, Delay: o.Delay, Loss: o.Loss, Corrupt: o.Corrupt}
 	if !r.part.Alone() {
 		options.Peers, options.Hosts = o.Peers, encoding.Hosts
 	}
