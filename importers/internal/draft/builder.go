@@ -95,7 +95,13 @@ func (b *Builder) fault(format string, args []any) *Fault {
 
 // Spend counts work that the file's size does not bound.
 func (b *Builder) Spend(steps int) {
-	if b.work += steps; b.work > maxWork {
+	b.Foresee(steps)
+	b.work += steps
+}
+
+// Foresee refuses now what would pass the limit on work later.
+func (b *Builder) Foresee(steps int) {
+	if b.work+steps > maxWork {
 		b.Fail("the file takes more than %d steps to expand, which is the limit", maxWork)
 	}
 }

@@ -11,6 +11,9 @@ import (
 	"go.yaml.in/yaml/v4"
 )
 
+// fairSample is how many steps show what the rest of a table will take.
+const fairSample = 5_000_000
+
 // expression is a program bound to the problem's variables.
 type expression struct {
 	name    string
@@ -60,6 +63,7 @@ func (r *reader) costsOf(e *expression, sizes []int) draft.Costs {
 		}
 	}
 	arguments := make([]pyexpr.Value, len(e.domains))
+	cells, done, spent := int(draft.Combinations(sizes)), 0, 0
 	return r.Tabulate(sizes, func(values []int) float64 {
 		cost, steps, err := e.program.Run(e.arguments(arguments, values))
 		if err == nil && math.IsNaN(cost) {
@@ -69,6 +73,9 @@ func (r *reader) costsOf(e *expression, sizes []int) draft.Costs {
 			r.Fail("in %s%v: %v", e.name, e.describe(arguments), err)
 		}
 		r.Spend(steps)
+		if done, spent = done+1, spent+steps; spent > fairSample {
+			r.Foresee(spent / done * (cells - done))
+		}
 		return cost
 	})
 }
