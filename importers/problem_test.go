@@ -122,7 +122,7 @@ func TestProblemFaultsNameLineAndCause(t *testing.T) {
 		{"p.yaml:10: in c, with a = 0, b = 0: division by zero", intention + "a / b"},
 		{"p.yaml:10: in c, with a = 0: the result is a str", intention + "str(a)"},
 		{"p.yaml:10: in c: it takes more than 100000 steps", intention + "sum(range(10**9))"},
-		{"p.yaml:10: the file takes more than 100000000 steps", strings.Replace(intention, ".. 1", ".. 999", 1) + "len('x' * 40000) + a + b"},
+		{"p.yaml:10: the file takes more than 100000000 steps", strings.Replace(intention, ".. 1", ".. 999", 1) + "len('x' * 9000) + a + b"},
 		{"p.yaml:10: a cost is -infinity", intention + "-float('inf')"},
 		{"p.yaml:8: constraint c calls a Python file", yamlHead + "  c: {type: intention, source: x.py, function: source.f(a)}"},
 		{"p.yaml:8: constraint c gives no cost for some", yamlHead + "  c: {type: extensional, variables: [a], values: {1: 0}}"},
