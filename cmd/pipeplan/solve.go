@@ -112,4 +112,3 @@ func remindWhileSolving() (stop func()) {
 		<-done
 	}
 }
-
