@@ -20,17 +20,23 @@ func (r *Results) cells(t trial, run *run) []cell {
 		}
 		return strconv.FormatInt(n, 10)
 	}
+	detail := func(n int64) string {
+		if run.brief {
+			return ""
+		}
+		return count(n)
+	}
 	return []cell{
 		{"family", asText(family.Name)}, {"point", asText(family.Points[t.point].Label)}, {"instance", asText(t.instance.Name)},
 		{"algorithm", asText(contender.Label)}, {"settings", asText(contender.String())}, {"seed", strconv.FormatUint(run.seed, 10)},
 		{"outcome", string(run.outcome)}, {"status", run.status}, {"objective", number(run.objective)}, {"bound", number(run.bound)},
 		{"cycles", count(s.Cycles)}, {"messages", count(s.Messages)}, {"nccc", count(s.NCCC)},
-		{"enccc", count(max(s.ENCCC, s.NCCC))}, {"checks", count(s.Checks)}, {"messages_between_owners", count(s.BetweenOwners)},
-		{"total_message_size", count(s.TotalSize)}, {"largest_message_size", count(s.LargestSize)}, {"depth", count(s.Depth)},
-		{"ordering_cycles", count(s.OrderingCycles)}, {"ordering_messages", count(s.OrderingMessages)},
-		{"detection_cycles", count(s.DetectionCycles)}, {"detection_messages", count(s.DetectionMessages)},
-		{"acknowledgements", count(s.Acknowledgements)}, {"retransmissions", count(s.Retransmissions)},
-		{"lost", count(s.Lost)}, {"corrupted", count(s.Corrupted)},
+		{"enccc", detail(max(s.ENCCC, s.NCCC))}, {"checks", detail(s.Checks)}, {"messages_between_owners", detail(s.BetweenOwners)},
+		{"total_message_size", detail(s.TotalSize)}, {"largest_message_size", detail(s.LargestSize)}, {"depth", detail(s.Depth)},
+		{"ordering_cycles", detail(s.OrderingCycles)}, {"ordering_messages", detail(s.OrderingMessages)},
+		{"detection_cycles", detail(s.DetectionCycles)}, {"detection_messages", detail(s.DetectionMessages)},
+		{"acknowledgements", detail(s.Acknowledgements)}, {"retransmissions", detail(s.Retransmissions)},
+		{"lost", detail(s.Lost)}, {"corrupted", detail(s.Corrupted)},
 		{"price_rounds", count(run.before.PriceRounds)}, {"preprocessing_messages", count(run.before.Messages)},
 		{"relative", number(run.relative)}, {"guarantee", number(run.guarantee)},
 		{"reason", asText(run.reason)}, {"seconds", strconv.FormatFloat(run.seconds, 'f', 6, 64)},

@@ -26,15 +26,15 @@ var measures = []Measure{
 	{"cycles", "cycles", count, func(r *run) float64 { return float64(r.stats.Cycles) }},
 	{"messages", "messages", count, func(r *run) float64 { return float64(r.stats.Messages) }},
 	{"nccc", "NCCC", count, func(r *run) float64 { return float64(r.stats.NCCC) }},
-	{"enccc", "NCCC with delays", count, func(r *run) float64 { return float64(max(r.stats.ENCCC, r.stats.NCCC)) }},
+	{"enccc", "NCCC with delays", count, func(r *run) float64 { return r.detail(max(r.stats.ENCCC, r.stats.NCCC)) }},
 	{"all-messages", "all messages", count, func(r *run) float64 {
 		s := &r.stats
 		return float64(s.Messages + s.OrderingMessages + s.DetectionMessages + s.Acknowledgements + s.Retransmissions + r.before.Messages)
 	}},
-	{"owner-messages", "messages between owners", count, func(r *run) float64 { return float64(r.stats.BetweenOwners) }},
-	{"largest-message", "largest message", count, func(r *run) float64 { return float64(r.stats.LargestSize) }},
+	{"owner-messages", "messages between owners", count, func(r *run) float64 { return r.detail(r.stats.BetweenOwners) }},
+	{"largest-message", "largest message", count, func(r *run) float64 { return r.detail(r.stats.LargestSize) }},
 	{"seconds", "seconds", duration, func(r *run) float64 { return r.seconds }},
-	{"depth", "depth", property, func(r *run) float64 { return float64(r.stats.Depth) }},
+	{"depth", "depth", property, func(r *run) float64 { return r.detail(r.stats.Depth) }},
 	{"objective", "objective", property, func(r *run) float64 { return r.objective }},
 	{"relative", "objective / optimum", property, func(r *run) float64 { return r.relative }},
 	{"guarantee", "guaranteed share", property, func(r *run) float64 { return r.guarantee }},

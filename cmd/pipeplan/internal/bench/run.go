@@ -45,6 +45,7 @@ type run struct {
 	reason  string // in words, unless it finished
 	status  string // as solve or plan reports it
 	stats   solver.Stats
+	brief   bool // stats has only cycles, messages and NCCC, as sums over many searches
 	before  model.Preprocessing
 	seconds float64
 
@@ -53,6 +54,14 @@ type run struct {
 	guarantee        float64 // the share that a k-optimum is sure of
 	relative         float64 // objective ÷ the optimum that some run proved
 	maximize         bool
+}
+
+// detail is a count beyond the main three, or NaN where those were not kept.
+func (r *run) detail(count int64) float64 {
+	if r.brief {
+		return math.NaN()
+	}
+	return float64(count)
 }
 
 // perform fills in the run's results.
@@ -142,7 +151,7 @@ func (r *run) plan(ctx context.Context, network *domain.Network, m method, optio
 		return err
 	}
 	r.status, r.stats, r.before = string(result.Status), result.Search, result.Preprocessing
-	r.objective, r.bound = result.Objective, result.LowerBound
+	r.objective, r.bound, r.brief = result.Objective, result.LowerBound, result.Search.Depth == 0
 	switch {
 	// First, since rerouting may meet the bound after a search that was cut short.
 	case m.MaxCycles > 0 && r.stats.Cycles >= m.MaxCycles:
