@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -53,23 +54,20 @@ func runBench(c *cli.Context) error {
 	results = experiment.Run(c.Context, c.Int("jobs"), done)
 	stopProgress()
 
-	// The table comes first, so that a full disk does not lose everything.
-	var tableErr error
+	tally := results.Tally()
+	if err = usageErrorf("every run was refused"); tally.Refused < experiment.Size() {
+		err = writeOutputs(outputs...)
+	}
+	// The files come first, since a closed pipe ends the process. A full disk still leaves the table.
 	if c.String("csv") != standardOutput && c.String("svg") != standardOutput {
-		tableErr = writeOutputs(output{path: standardOutput, write: results.WriteTable})
+		err = errors.Join(err, writeOutputs(output{path: standardOutput, write: results.WriteTable}))
 	}
 	for _, trouble := range results.Troubles() {
 		logger.Warn().Msg(trouble)
 	}
-	if results.Tally().Refused == experiment.Size() {
-		return usageErrorf("every run was refused")
-	}
-	if err := writeOutputs(outputs...); err != nil {
+	switch {
+	case err != nil:
 		return err
-	}
-	switch tally := results.Tally(); {
-	case tableErr != nil:
-		return tableErr
 	case tally.Failed > 0:
 		return fmt.Errorf("%d of %d runs failed", tally.Failed, experiment.Size())
 	case tally.Missed > 0:

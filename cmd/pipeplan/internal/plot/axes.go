@@ -19,7 +19,7 @@ type horizontal struct {
 const (
 	inset        = 16.0 // between the frame and the outermost points
 	markerStep   = 7.0  // between markers that stand side by side
-	longestLabel = 40
+	longestLabel = 30
 )
 
 func newHorizontal(row Row, series int) horizontal {
@@ -121,7 +121,8 @@ type tick struct {
 // headroom is the share of the height that stays free for an arrow.
 const headroom = 0.08
 
-// newVertical is logarithmic if the values span more than tenfold, and else linear from zero.
+// newVertical is logarithmic if the values span more than thirtyfold. A linear scale
+// starts at zero, unless the values differ by too little to be told apart that way.
 func newVertical(panel Panel) vertical {
 	least, most, leastPositive := 0.0, 0.0, math.Inf(1)
 	hasZero := false
@@ -133,8 +134,11 @@ func newVertical(panel Panel) vertical {
 			leastPositive = min(leastPositive, value.Y)
 		}
 	}
-	if least == 0 && most > 10*leastPositive {
+	if least == 0 && most > 30*leastPositive {
 		return logarithmic(leastPositive, most, hasZero)
+	}
+	if spread := most - leastPositive; least == 0 && !hasZero && spread > 1e-4*most && spread < 0.1*most {
+		least = leastPositive - spread*headroom
 	}
 	return linear(least, most)
 }

@@ -8,6 +8,7 @@ import (
 
 const (
 	gridColour  = "#e2e2e2"
+	bandColour  = "#f3f3f3" // groups the markers that stand side by side
 	frameColour = "#222"
 	tickLength  = 4.0
 )
@@ -15,6 +16,9 @@ const (
 // panel draws a chart whose frame has its top left corner at the given place.
 func (c *canvas) panel(left, top float64, across horizontal, panel Panel) {
 	up, bottom, right := newVertical(panel), top+plotHeight, left+across.width
+	for p, slot := 1, across.width/float64(len(across.places)); !across.Joined && p < len(across.places); p += 2 {
+		c.add(`<rect x="%.1f" y="%.1f" width="%.1f" height="%g" fill="%s"/>`, left+float64(p)*slot, top, slot, plotHeight, bandColour)
+	}
 	for _, tick := range up.ticks {
 		y := bottom - up.place(tick.value)
 		if tick.markup == "" {

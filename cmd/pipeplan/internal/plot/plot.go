@@ -51,7 +51,7 @@ const (
 	plotHeight  = 210.0
 	axisRoom    = 50.0 // left of a plot, for its ticks and name
 	panelGap    = 20.0
-	widestRow   = 1100.0 // beyond which panels go below each other
+	widestRow   = 1300.0 // beyond which panels go below each other
 	sampleWidth = 34.0   // of a line in the legend
 )
 
