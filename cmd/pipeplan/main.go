@@ -7,7 +7,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -103,5 +102,3 @@ func version() string {
 	}
 	return "development"
 }
-
-func notBuilt(c *cli.Context) error { return fmt.Errorf("%s is not built yet", c.Command.Name) }
