@@ -45,6 +45,9 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	putRows(&d, "cost_by_owner", totalRows(totals.ByOwner))
 	d.put("solver", result.Search)
 	d.put("preprocessing", result.Preprocessing)
+	if r.Traffic != nil {
+		d.put("traffic", r.Traffic)
+	}
 	v.putOrigin(&d)
 	return d.close()
 }

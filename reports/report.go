@@ -19,10 +19,19 @@ type Report struct {
 	Version string   // of the program
 	Lang    string   // "en", the default, or "pt"
 
+	Traffic *Traffic // in a run across companies
+
 	// Edit, if set, is the plan to report: a planner's own, read from EditedIn. Result is then the
 	// best plan for the same network, which it is measured against.
 	Edit     *domain.Edit
 	EditedIn Source
+}
+
+// Traffic is what one company sent to the others.
+type Traffic struct {
+	Rounds   int64 `json:"rounds"`
+	Messages int64 `json:"messages"`
+	Bytes    int64 `json:"bytes"`
 }
 
 // Source is a file that was read.

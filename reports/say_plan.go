@@ -208,7 +208,7 @@ func (v *view) settings() []fact {
 // method is the version and the choices that would repeat the run, and the work that it took.
 func (v *view) method() []fact {
 	o, r := v.Result.Options, v.Result
-	return []fact{
+	facts := []fact{
 		{v.say("Version", "Versão"), "pipeplan " + v.Version, ""},
 		{v.say("Algorithm", "Algoritmo"), o.Algorithm, "--algorithm"},
 		{v.say("Preprocessing", "Pré-processamento"), o.Preprocess, "--preprocess"},
@@ -222,4 +222,11 @@ func (v *view) method() []fact {
 		{v.say("Messages outside the search", "Mensagens fora da busca"), float64(r.Preprocessing.Messages), ""},
 		{v.say("Messages in the search", "Mensagens na busca"), float64(r.Search.Messages), ""},
 	}
+	if t := v.Traffic; t != nil {
+		facts = append(facts,
+			fact{v.say("Rounds between companies", "Rodadas entre as empresas"), float64(t.Rounds), ""},
+			fact{v.say("Messages sent to the others", "Mensagens enviadas às outras"), float64(t.Messages), ""},
+			fact{v.say("Bytes sent to the others", "Bytes enviados às outras"), float64(t.Bytes), ""})
+	}
+	return facts
 }

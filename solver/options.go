@@ -35,7 +35,8 @@ type Options struct {
 	Hosts []int // for each variable, the process that runs it
 }
 
-// Peers joins the processes of one run, which move in lockstep.
+// Peers joins the processes of one run, which move in lockstep. One that keeps a record for people
+// may add a method Explain(to int, words []string), and is then told what the next batch holds.
 type Peers interface {
 	// Self is this process's number, from 0, and Count is how many there are.
 	Self() int

@@ -11,6 +11,7 @@ import (
 
 	"github.com/pipeplan/pipeplan/domain"
 	"github.com/pipeplan/pipeplan/model"
+	"github.com/pipeplan/pipeplan/reports"
 	"github.com/pipeplan/pipeplan/solver/broker"
 )
 
@@ -52,7 +53,6 @@ func runAgent(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	audit := newAudit(c.String("audit"))
 	if err := checkAgentOutputs(c, line); err != nil {
 		return err
 	}
@@ -63,17 +63,18 @@ func runAgent(c *cli.Context) error {
 	line.Members = model.Owners(company.network.Scenario)
 	line.Self, line.Terms = slices.Index(line.Members, company.network.Owner), agentTerms(company.tables, options)
 
+	audit := newAudit(c.String("audit"), line.Members)
 	defer audit.discard()
 	if line.Audit, err = audit.start(); err != nil {
 		return err
 	}
 	report := company.report
-	result, traffic, err := planTogether(c.Context, company.network, options, line)
+	result, traffic, err := planTogether(c.Context, company.network, options, line, audit)
 	// What a failed run sent is as much worth a look.
 	if auditErr := audit.finish(); err != nil || auditErr != nil {
 		return errors.Join(err, auditErr)
 	}
-	report.Result = result
+	report.Result, report.Traffic = result, &reports.Traffic{Rounds: traffic.Rounds, Messages: traffic.Messages, Bytes: traffic.Bytes}
 	logger.Info().Int64("rounds", traffic.Rounds).Int64("messages", traffic.Messages).Int64("bytes", traffic.Bytes).Int64("upkeep", traffic.Upkeep).
 		Msgf("all agree on the plan after %d rounds; %s sent %d messages of %d bytes in all", traffic.Rounds, company.network.Owner, traffic.Messages, traffic.Bytes)
 	if err := deliver(c, report); err != nil {
@@ -95,11 +96,12 @@ func checkAgentOutputs(c *cli.Context, line broker.Options) error {
 }
 
 // planTogether joins the other companies, and returns a plan only if all of them hold it.
-func planTogether(ctx context.Context, network *domain.Network, options model.Options, line broker.Options) (*model.Result, broker.Traffic, error) {
+func planTogether(ctx context.Context, network *domain.Network, options model.Options, line broker.Options, audit *audit) (*model.Result, broker.Traffic, error) {
 	peers, err := joinCompanies(ctx, line)
 	if err != nil {
 		return nil, broker.Traffic{}, err
 	}
+	options.Peers = audit.explaining(peers)
 	result, err := planWith(ctx, peers, line.Members, network, options)
 	_ = peers.Close() // its one error is the audit's, which the audit reports
 	return result, peers.Traffic(), err
@@ -111,7 +113,6 @@ func planWith(ctx context.Context, peers *broker.Peers, owners []string, network
 	if err := agreeOnLimits(toTheEnd, peers, owners, &options); err != nil {
 		return nil, noPlan(err)
 	}
-	options.Peers = peers
 	result, err := planWithProgress(ctx, network, options)
 	if err == nil {
 		err = peers.Agree(toTheEnd, fmt.Appendf(nil, "%s, objective %v, lower bound %v", result.Status, result.Objective, result.LowerBound))

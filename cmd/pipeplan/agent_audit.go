@@ -7,13 +7,20 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/pipeplan/pipeplan/solver"
 	"github.com/pipeplan/pipeplan/solver/broker"
 )
 
 // audit records all that an agent sends. docs/privacy.md describes its lines.
-type audit struct{ traceFile }
+type audit struct {
+	traceFile
+	owners []string
+	words  map[string][]string // by owner: what the planner says of its next batch
+}
 
-func newAudit(path string) *audit { return &audit{traceFile{path: path}} }
+func newAudit(path string, owners []string) *audit {
+	return &audit{traceFile{path: path}, owners, map[string][]string{}}
+}
 
 type auditLine struct {
 	Time    string `json:"time"`
@@ -36,7 +43,7 @@ func (a *audit) start() (func(broker.Sent) error, error) {
 	lines.SetEscapeHTML(false)
 	return func(sent broker.Sent) error {
 		err := lines.Encode(auditLine{time.Now().UTC().Format("2006-01-02T15:04:05.000Z"), sent.To, sent.Kind, sent.Round,
-			readable(sent), sent.Subject, len(sent.Message), sent.Message})
+			a.readable(sent), sent.Subject, len(sent.Message), sent.Message})
 		if err != nil {
 			return cannotWrite(a.path, err)
 		}
@@ -44,29 +51,53 @@ func (a *audit) start() (func(broker.Sent) error, error) {
 	}, nil
 }
 
+// explaining has the planner say what its batches hold, if there is a record to keep.
+func (a *audit) explaining(peers solver.Peers) solver.Peers {
+	if a.path == "" {
+		return peers
+	}
+	return auditedPeers{peers, a}
+}
+
+type auditedPeers struct {
+	solver.Peers
+	audit *audit
+}
+
+func (p auditedPeers) Explain(to int, words []string) { p.audit.words[p.audit.owners[to]] = words }
+
 // readable is what a message says, in a form for people.
-func readable(sent broker.Sent) any {
+func (a *audit) readable(sent broker.Sent) any {
 	content := sent.Content
 	switch {
+	case len(content) == 0:
+		return nil
 	case sent.Kind == "outcome":
 		return string(content)
-	case len(content) > 0 && content[0] == '{' && json.Valid(content):
+	case content[0] == '{' && json.Valid(content):
 		return json.RawMessage(content)
-	case len(content)%8 != 1 || content[0] > 1:
-		return nil
 	}
-	// A batch of the model is a byte that asks to stop, and then doubles.
-	text := strconv.AppendBool([]byte(`{"stop":`), content[0] == 1)
-	text = append(text, `,"numbers":[`...)
-	for at := 1; at < len(content); at += 8 {
-		if at > 1 {
-			text = append(text, ',')
-		}
-		if x := math.Float64frombits(binary.LittleEndian.Uint64(content[at:])); math.IsInf(x, 0) || math.IsNaN(x) {
-			text = strconv.AppendQuote(text, strconv.FormatFloat(x, 'g', -1, 64))
-		} else {
-			text = strconv.AppendFloat(text, x, 'g', -1, 64)
-		}
+	words := a.words[sent.To]
+	delete(a.words, sent.To)
+	if len(content)%8 != 1 || content[0] > 1 {
+		return words
 	}
-	return json.RawMessage(append(text, "]}"...))
+	// Outside the search a batch is a byte that asks to stop, and then doubles. They are read from
+	// the batch itself, so the record cannot differ from what was sent.
+	says := []string{}
+	if content[0] == 1 {
+		says = append(says, "asks to stop")
+	}
+	for i := range len(content) / 8 {
+		x, form := math.Float64frombits(binary.LittleEndian.Uint64(content[1+8*i:])), byte('g')
+		if size := math.Abs(x); size >= 1e-4 && size < 1e21 {
+			form = 'f'
+		}
+		text := strconv.FormatFloat(x, form, -1, 64)
+		if i < len(words) {
+			text = words[i] + ": " + text
+		}
+		says = append(says, text)
+	}
+	return says
 }

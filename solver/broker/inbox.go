@@ -129,8 +129,9 @@ func (p *Peers) hearSignal(m *member, s signal) {
 		p.seat(m, "")
 	case s.Kind == leave:
 		m.acknowledge(s.Received)
-		if m.gone == nil && s.Reason != "" {
+		if s.Reason != "" {
 			m.gone = fmt.Errorf("%s stopped, because %s", m.name, printable(s.Reason))
+			p.fail(m.gone) // at once, since it may be the dead member that we wait for
 		} else if m.gone == nil {
 			m.gone = fmt.Errorf("%s has left the run", m.name)
 		}

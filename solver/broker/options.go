@@ -47,7 +47,7 @@ type Sent struct {
 	To, Subject string
 	Kind        string // "batch", "outcome" or "resent" for a frame; "hello", "beat", "resend" or "leave" for a signal
 	Round       int64  // of a batch or an outcome, from 1
-	Content     []byte // what a batch or an outcome carries, or a signal's JSON
+	Content     []byte // a signal's JSON; or a whole batch or outcome, with the first of its frames
 	Message     []byte // exactly as published
 }
 

@@ -163,7 +163,7 @@ func (p *Peers) sendBatch(m *member, content []byte, ending byte) {
 	if ending == endsOutcome {
 		kind = "outcome"
 	}
-	for mark := byte(moreFollows); mark == moreFollows; {
+	for mark, whole := byte(moreFollows), content; mark == moreFollows; whole = nil {
 		piece := content[:min(len(content), room)]
 		if content = content[len(piece):]; len(content) == 0 {
 			mark = ending
@@ -174,7 +174,7 @@ func (p *Peers) sendBatch(m *member, content []byte, ending byte) {
 		message := p.envelop(frame)
 		p.traffic.Messages++
 		p.traffic.Bytes += int64(len(message))
-		p.publish(m, Sent{Kind: kind, Round: p.traffic.Rounds, Content: piece, Message: message})
+		p.publish(m, Sent{Kind: kind, Round: p.traffic.Rounds, Content: whole, Message: message})
 	}
 }
 

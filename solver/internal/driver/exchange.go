@@ -29,7 +29,7 @@ type meeting struct {
 // process's place holds frame(self), so all can work through the same list in the same order.
 //
 // It goes on after the run's context has ended, since that is how the others get to know.
-func exchange[T any](m *meeting, frame func(to int) T) ([]T, error) {
+func exchange[T spoken](m *meeting, frame func(to int) T) ([]T, error) {
 	self, frames := m.peers.Self(), make([]T, m.peers.Count())
 	total := uint64(0)
 	for to := range frames {
@@ -37,6 +37,9 @@ func exchange[T any](m *meeting, frame func(to int) T) ([]T, error) {
 		if to == self {
 			frames[to] = own
 			continue
+		}
+		if record, kept := m.peers.(explainer); kept {
+			record.Explain(to, own.words(m.run))
 		}
 		var err error
 		if m.out[to], err = m.codec.Append(m.out[to][:0], &own); err != nil {
