@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -120,7 +121,17 @@ func planWith(ctx context.Context, peers *broker.Peers, owners []string, network
 	if err != nil {
 		return nil, noPlan(err)
 	}
+	roundEstimates(result.MarginalCosts)
+	roundEstimates(result.HourValues)
 	return result, nil
+}
+
+// roundEstimates keeps three digits. A marginal cost is often just another company's tariff, and a
+// report travels further than an agent's messages do.
+func roundEstimates(estimates []float64) {
+	for i, x := range estimates {
+		estimates[i], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 2, 64), 64)
+	}
 }
 
 func noPlan(cause error) error {

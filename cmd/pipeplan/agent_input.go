@@ -47,13 +47,19 @@ func readCompany(c *cli.Context) (*company, error) {
 	}
 	owner := input.Network.Owner
 	known, leftOut := input.Scenario.KnownTo(owner)
+	if len(known.Balances)+len(known.Flowrates) == 0 && (len(paths) == 1 || len(leftOut) > 0) {
+		return nil, usageErrorf("no figure in %s is %s's; give its own input after the network", strings.Join(paths, " or "), owner)
+	}
 	network, err := known.NetworkOf(owner)
 	if err != nil {
 		return nil, err
 	}
-	ignored, report := leftOutWarnings(leftOut, owner), newReport(c, input)
-	logRemarks("", input.Notes, slices.Concat(ignored, input.Warnings()))
-	report.Notes = slices.Concat(ignored, report.Notes)
+	warnings, report := leftOutWarnings(leftOut, owner), newReport(c, input)
+	if len(known.Balances) == 0 && slices.ContainsFunc(known.Bases, func(b domain.Base) bool { return b.Owner == owner }) {
+		warnings = append(warnings, "balances: "+owner+" has bases and no rows, so its bases only pass product on")
+	}
+	logRemarks("", input.Notes, slices.Concat(warnings, input.Warnings()))
+	report.Notes = slices.Concat(warnings, report.Notes)
 	return &company{network, tables, report}, nil
 }
 

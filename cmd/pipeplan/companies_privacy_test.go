@@ -18,7 +18,10 @@ import (
 )
 
 // plant gives one owner's stocks, demands, capacities and tariffs digits that nothing else has. It
-// returns the scenario's folder, and the figures by name; a tariff also as the cost of a lot.
+// returns the scenario's folder, and the figures by name.
+//
+// This shows that no figure is sent or reported. It does not show that none can be worked out: a
+// border price is often a tariff times the lot, as docs/privacy.md says.
 func plant(t *testing.T, owner string) (string, map[string]float64) {
 	input, err := importers.ReadScenario([]string{saoPauloTables(t)}, importers.ScenarioOptions{})
 	if err != nil {
@@ -38,15 +41,15 @@ func plant(t *testing.T, owner string) (string, map[string]float64) {
 	}
 	for i := range s.Balances {
 		if row := &s.Balances[i]; owns[row.Base] {
-			for column, figure := range map[string]*float64{"stock": &row.OpeningStock, "demand": &row.Demand, "capacity": &row.Capacity} {
-				mark(figure, fmt.Sprint(column, " of ", row.Product, " at ", row.Base))
-			}
+			tank := " of " + row.Product + " at " + row.Base
+			mark(&row.OpeningStock, "stock"+tank)
+			mark(&row.Demand, "demand"+tank)
+			mark(&row.Capacity, "capacity"+tank)
 		}
 	}
 	for i := range s.Tariffs {
 		if row := &s.Tariffs[i]; owns[row.Link] {
 			mark(&row.Tariff, fmt.Sprint("tariff of ", row.Link, " ", row.Product))
-			planted[fmt.Sprint("cost of a lot on ", row.Link, " ", row.Product)] = row.Tariff * s.Settings.Lot
 		}
 	}
 	folder := t.TempDir()
@@ -79,7 +82,7 @@ func findPlanted(data []byte, planted map[string]float64) (found []string) {
 	}
 	for name, figure := range planted {
 		for x := range seen {
-			if math.Abs(x-figure) <= 1e-14*figure {
+			if math.Abs(x-figure) <= 1e-11*figure {
 				found = append(found, name)
 				break
 			}

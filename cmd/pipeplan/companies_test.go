@@ -169,10 +169,10 @@ func TestCompaniesStopTogetherWhenOneIsInterrupted(t *testing.T) {
 	}
 	t.Parallel()
 	c := newConsortium(t, saoPauloTables(t))
-	agents := c.midRun()
+	agents := c.midRun("--audit", "OWNER.audit")
 	agents[2].Process.Signal(os.Interrupt)
-	if plan := c.joined(agents); plan.Stopped != "interrupted" {
-		t.Errorf("it ended as %s, %q", plan.Status, plan.Stopped)
+	if plan := c.joined(agents); plan.Stopped == "time_limit" || !bytes.Contains(c.read("inland.audit"), []byte("asks to stop")) {
+		t.Errorf("it ended as %s, %q, and perhaps was never asked to", plan.Status, plan.Stopped)
 	}
 	mustRun(t, c.folder, "pipeplan", "verify", saoPauloTables(t), "--plan", "joined.json")
 	c.broker.Process.Signal(os.Interrupt)
