@@ -2,10 +2,8 @@ package main
 
 import (
 	"io"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -82,25 +80,12 @@ func (k kind) makeScenario(c *cli.Context) (*domain.Scenario, error) {
 }
 
 func writeGeneratedTables(folder string, scenario *domain.Scenario) error {
-	tables, err := importers.ScenarioCSV(scenario)
+	files, err := tableFiles("-o", folder, scenario)
 	if err != nil {
 		return err
 	}
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return cannotWrite(folder, err)
-	}
-	present, err := os.ReadDir(folder)
-	if err != nil {
-		return cannotWrite(folder, err)
-	}
-	for _, file := range present {
-		if _, replaced := tables[file.Name()]; !replaced && isTable(file.Name()) {
-			return usageErrorf("%s holds %s, which would be read as part of the scenario; choose another folder", folder, file.Name())
-		}
-	}
-	var files []output
-	for _, name := range slices.Sorted(maps.Keys(tables)) {
-		files = append(files, output{"-o", filepath.Join(folder, name), func(w io.Writer) error { _, err := w.Write(tables[name]); return err }})
 	}
 	return writeOutputs(files...)
 }

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net"
 	"net/url"
+	"os"
 	"regexp"
 	"strings"
 	"time"
@@ -24,6 +26,7 @@ func (o Options) address() string { return secretInURL.ReplaceAllString(o.URL, "
 
 // connect waits for the server, and subscribes to this member's messages.
 func (p *Peers) connect(ctx context.Context) error {
+	p.awaitCredentials(ctx)
 	options, err := p.clientOptions()
 	if err != nil {
 		return err
@@ -49,6 +52,21 @@ func (p *Peers) connect(ctx context.Context) error {
 		p.conn.Close()
 	}
 	return err
+}
+
+// awaitCredentials gives a server that is being started on this machine a moment to make the file.
+func (p *Peers) awaitCredentials(ctx context.Context) {
+	const patience = 10 * time.Second
+	path := p.options.Credentials
+	for waited := time.Duration(0); path != "" && waited < patience && ctx.Err() == nil; waited += retryEvery {
+		if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) {
+			return
+		}
+		if waited == 0 {
+			p.options.Notify(fmt.Sprintf("waiting for the broker to make the credentials %s, for up to %v", path, patience))
+		}
+		time.Sleep(retryEvery)
+	}
 }
 
 func (p *Peers) clientOptions() ([]nats.Option, error) {

@@ -18,10 +18,11 @@ func TestMembersStartInAnyOrderAndSayWhomTheyAwait(t *testing.T) {
 	s.server.Close()
 	last := begin(t, s.options(2))
 	last.says(t, "waiting for the broker at "+s.url)
-	s.start()
-	last.says(t, "waiting for a.b * and São >")
+	os.Remove(s.options(0).Credentials)
 	first := begin(t, s.options(0))
-	last.says(t, "waiting for São >")
+	first.says(t, "waiting for the broker to make the credentials")
+	s.start()
+	last.says(t, "São >")
 	converse(t, joined(t, first, begin(t, s.options(1)), last), 5, 10, nil)
 }
 
@@ -139,7 +140,6 @@ func TestWrongCredentialsAreRefused(t *testing.T) {
 		"refused the credentials":        newSite(t).options(0).Credentials,
 		"are those of plain":             s.options(2).Credentials,
 		"does not let these credentials": written(strings.Replace(string(others), "plain", s.members[0], 1)),
-		"cannot be read":                 filepath.Join(t.TempDir(), "none"),
 		"is not a credentials file":      t.TempDir(),
 		"is damaged":                     written(string(others[:30])),
 		"nkey_seed is damaged":           written(`{"format": 1, "nkey_seed": "SUAAAA"}`),
@@ -150,6 +150,9 @@ func TestWrongCredentialsAreRefused(t *testing.T) {
 		o.Credentials = path
 		begin(t, o).refused(t, cause)
 	}
+	o := s.options(0)
+	o.Credentials, o.JoinTimeout = filepath.Join(t.TempDir(), "none"), time.Millisecond
+	begin(t, o).refused(t, "cannot be read")
 }
 
 func TestAMemberReadsOnlyItsOwnAndSendsOnlyAsItself(t *testing.T) {
