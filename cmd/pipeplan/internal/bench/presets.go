@@ -9,7 +9,7 @@ type Preset struct {
 	Geometric   bool
 	Comparisons []Comparison
 
-	Reduced Size // about a minute of processor time at most
+	Reduced Size // a minute or so of processor time at most
 	Paper   Size // as far as the paper states it
 }
 
@@ -43,6 +43,7 @@ var Presets = []Preset{{
 	Name: "pipeline", Title: "SBB and ADOPT on the pipeline paper's seven categories",
 	Algorithms: []string{
 		"sbb:structure=chain,label=SBB",
+		"sbb:structure=chain,values=increasing,label=SBB increasing",
 		"adopt:structure=chain,values=increasing,label=ADOPT chain increasing",
 		"adopt:structure=chain,label=ADOPT chain",
 		"adopt:order=degree,label=ADOPT tree degree",
@@ -51,8 +52,9 @@ var Presets = []Preset{{
 		"adopt:order=small-tree,preprocess=paper,label=ADOPT small tree preprocessed",
 	},
 	Shared: map[string]string{"preprocess": "none", "gap": "0", "order": "domain"}, Geometric: true,
-	Comparisons: []Comparison{{"ADOPT chain", "SBB"}, {"ADOPT chain", "ADOPT chain increasing"}, {"ADOPT tree", "ADOPT chain"},
-		{"ADOPT tree", "ADOPT tree degree"}, {"ADOPT small tree", "ADOPT tree"}, {"ADOPT small tree preprocessed", "ADOPT small tree"}},
+	Comparisons: []Comparison{{"ADOPT chain", "SBB"}, {"ADOPT chain", "ADOPT chain increasing"}, {"SBB", "SBB increasing"},
+		{"ADOPT tree", "ADOPT chain"}, {"ADOPT tree", "ADOPT tree degree"},
+		{"ADOPT small tree", "ADOPT tree"}, {"ADOPT small tree preprocessed", "ADOPT small tree"}},
 	Reduced: Size{[]string{categories}, 5, 1, 100_000},
 	Paper:   Size{[]string{categories}, 5, 1, manyCycles},
 }, {
