@@ -12,7 +12,7 @@ import (
 var (
 	branchRounds = int64(knob("NODER", 600))
 	// A branch is split once its doubt is this share of what its bound lacks.
-	branchDoubt = knob("SHARE", 0.3)
+	branchDoubt = knob("SHARE", 0.5)
 	planEvery   = int64(knob("PLANEV", 4)) // branches between tries at a plan
 	leafBits    = knob("NBITS", 0)
 	leafCycles  = int64(knob("NCYC", 300))

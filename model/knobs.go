@@ -28,6 +28,7 @@ func (r *run) log(what string) {
 }
 
 func init() {
+prices.ImbalanceMarkup = knob("MARK",2)
 	prices.CrewLanes = int(knob("CREW", 4000))
 	prices.TrustedAge = knob("TRUST", 64)
 	prices.QuickKnapsack = int(knob("QK", 300))

@@ -14,7 +14,7 @@ var (
 	explainingDoubt = 1e-5
 	// firstRounds is the most that run before there is a plan to judge them by.
 	firstRounds = int64(knob("ROOTR", 3000))
-	doubtShare  = knob("DSHARE", 0.5) // of the gap asked for
+	doubtShare  = knob("DSHARE", 1) // of the gap asked for
 
 	// The algorithm gets what prices leave once that is this small, and for this many cycles.
 	searchBits   = knob("RBITS", 24)

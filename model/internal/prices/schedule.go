@@ -15,6 +15,7 @@ var (
 	OldAge       = 0.36 // of all rounds so far
 	StepDamping  = 0.5  // the share of the measured correction that a renewal applies to the step
 	TrustedAge   = 16.0
+	ImbalanceMarkup = 2.0
 	MaxStepShift = 30.0
 )
 
@@ -100,7 +101,7 @@ func (c *crew) measure() {
 		intake := c.intake[i] * c.Step / c.stiffness[i]
 		whole := math.Floor(intake)
 		below, above := p.Penalty(&p.Tanks[i], whole), p.Penalty(&p.Tanks[i], whole+1)
-		totals[sumEstimate] += below + (intake-whole)*(above-below) + math.Abs(c.Prices[i]*(intake-inflow))
+		totals[sumEstimate] += below + (intake-whole)*(above-below) + ImbalanceMarkup*math.Abs(c.Prices[i]*(intake-inflow))
 	}
 	c.totals = totals
 }
