@@ -9,7 +9,7 @@ DIST ?= dist
 
 NODE_TOOLS = .ci/node_modules/.package-lock.json
 
-.PHONY: build test lint conformance dist
+.PHONY: build test lint conformance bench dist
 
 build:
 	go build -o bin/ ./cmd/pipeplan
@@ -24,13 +24,17 @@ lint: $(NODE_TOOLS)
 	go vet -tags conformance ./...
 	GOOS=windows go vet ./cmd/...
 	go tool staticcheck -tags conformance ./...
-	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs reports cmd
+	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs reports cmd .ci/highs.mjs
 	.ci/node_modules/.bin/tsc --project .ci
 
 # Needs $(PIPEPLAN_SHARED) and the programs that .ci/run installs. One package at a time,
 # since many of these tests give a solver a time limit.
 conformance: $(NODE_TOOLS)
 	go test -tags conformance -run '^TestConformance' -count 1 -p 1 -timeout 20m ./...
+
+# Needs $(PIPEPLAN_SHARED), cbc, and highs or else node. BENCH passes flags, such as -only saopaulo.
+bench: build $(NODE_TOOLS)
+	go run ./cmd/pipeplan/internal/versus -cases "$(PIPEPLAN_SHARED)/cases" $(BENCH)
 
 $(NODE_TOOLS): .ci/package-lock.json
 	cd .ci && npm ci --ignore-scripts --no-audit --no-fund

@@ -9,13 +9,15 @@ import (
 	"github.com/pipeplan/pipeplan/model/internal/prices"
 )
 
-var (
-	branchRounds = int64(knob("NODER", 600))
-	// A branch is split once its doubt is this share of what its bound lacks.
-	branchDoubt = knob("SHARE", 0.5)
-	planEvery   = int64(knob("PLANEV", 4)) // branches between tries at a plan
-	leafBits    = knob("NBITS", 0)
-	leafCycles  = int64(knob("NCYC", 300))
+const (
+	// A branch is split after branchRounds, or once its doubt is branchDoubt of what its bound lacks.
+	branchRounds = 600
+	branchDoubt  = 0.5
+	planEvery    = 4 // branches between tries at a plan
+
+	// The algorithm gets a branch once it is this small, and for this many cycles.
+	leafBits   = 10
+	leafCycles = 500
 )
 
 // openLanes limits the lanes, summed over the branches that wait their turn: some 30 bytes each.

@@ -10,9 +10,13 @@ import (
 	"github.com/pipeplan/pipeplan/model/internal/prices"
 )
 
-var (
-	firstNeighbourhood  = int(knob("NB", 60))      // lanes
-	neighbourhoodRounds = int64(knob("NBR", 3000)) // spent on one, at most
+const (
+	firstNeighbourhood  = 80   // lanes
+	neighbourhoodRounds = 1500 // spent on one, at most
+
+	// What cutting one out, and rerouting the whole plan after it, cost in rounds of the whole network.
+	restrictRounds = 4
+	rerouteRounds  = 30
 )
 
 // neighbourhoods improves a large network's plan by planning a few links again, with the rest held.
@@ -25,7 +29,7 @@ type neighbourhoods struct {
 
 func (r *run) newNeighbourhoods() *neighbourhoods {
 	network := r.part.Network
-	n := &neighbourhoods{run: r, relaxed: r.market.Clone(), linksAt: make([][]int, len(network.Scenario.Bases)), lanes: float64(firstNeighbourhood)}
+	n := &neighbourhoods{run: r, relaxed: r.market.Clone(), linksAt: make([][]int, len(network.Scenario.Bases)), lanes: firstNeighbourhood}
 	for i, link := range network.Links {
 		if n.linksAt[link.To] = append(n.linksAt[link.To], i); link.From != domain.Sea {
 			n.linksAt[link.From] = append(n.linksAt[link.From], i)
@@ -40,14 +44,15 @@ func (n *neighbourhoods) visit(work int64) {
 		free := n.around(n.centre())
 		few, lanes := n.part.Restrict(n.flows, func(link int) bool { return free[link] })
 		inner := n.replan(few, lanes)
-		n.work += inner.work + int64(n.part.AllLanes)*4
+		n.work += inner.work + restrictRounds*n.roundWork()
+		n.countSearch(inner.Search)
 		n.Preprocessing.PriceRounds += inner.Preprocessing.PriceRounds
 		n.Preprocessing.Branches += inner.Preprocessing.Branches
 		// Grow while they are easily settled, and shrink while they are not.
 		if inner.finished() {
 			n.lanes = min(n.lanes*1.1, float64(n.part.AllLanes))
 		} else {
-			n.lanes = max(n.lanes/1.1, float64(firstNeighbourhood)/2)
+			n.lanes = max(n.lanes/1.1, firstNeighbourhood/2)
 		}
 		if inner.FoundBy == "" {
 			continue
@@ -57,7 +62,7 @@ func (n *neighbourhoods) visit(work int64) {
 			flows[lane] = inner.flows[i]
 		}
 		n.reroute(flows, n.relaxed.Prices, StepNeighbourhood)
-		n.work += int64(n.part.AllLanes) * 30
+		n.work += rerouteRounds * n.roundWork()
 	}
 }
 
@@ -115,7 +120,7 @@ func (n *neighbourhoods) around(centre int) map[int]bool {
 // part alone, and its FoundBy is blank unless it did better.
 func (n *neighbourhoods) replan(few *part.Part, lanes []int) *run {
 	options := n.Options
-	options.Gap, options.Progress, options.Seed, options.TimeLimit = 0, nil, n.random.Uint64(), 0
+	options.Gap, options.Progress, options.Seed = 0, nil, n.random.Uint64()
 	inner := newRun(n.ctx, few, options)
 	inner.market = prices.Open(few)
 	from, flows := inner.market.Clone(), make([]float64, len(lanes))
@@ -127,9 +132,6 @@ func (n *neighbourhoods) replan(few *part.Part, lanes []int) *run {
 	inner.offer(flows, "")
 	inner.market.WholeLots = true
 	inner.market.Resume(from, inner.market.Box)
-	inner.charge(neighbourhoodRounds)
-	budget := inner.work
-	inner.work, inner.Preprocessing.PriceRounds = 0, 0
-	inner.newTree().grow(budget)
+	inner.newTree().grow(neighbourhoodRounds * inner.roundWork())
 	return inner
 }

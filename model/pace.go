@@ -6,7 +6,8 @@ const (
 	// exchangeWork stands for a round's two trips to the other companies.
 	exchangeWork = 5000
 	// lastDigitsWork is spent on a small network to prove the optimum itself, though the default gap
-	// is already met: a planner would rather have no gap to explain.
+	// is already met: a planner would rather have no gap to explain. After it, no run aims
+	// below optimalGap.
 	lastDigitsWork = 3e6
 	smallLanes     = 200
 	// A run has stalled when the gap has not shrunk by stallShare for stallWork, nor for as long as
@@ -21,13 +22,17 @@ type pace struct {
 	gapAtMove        float64 // in money
 }
 
+func (r *run) roundWork() int64 {
+	if r.part.Alone() {
+		return int64(r.part.AllLanes) + 1
+	}
+	return int64(r.part.AllLanes) + exchangeWork
+}
+
 // charge counts price rounds as work.
 func (r *run) charge(rounds int64) {
 	r.Preprocessing.PriceRounds += rounds
-	r.work += rounds * int64(r.part.AllLanes+1)
-	if !r.part.Alone() {
-		r.work += rounds * exchangeWork
-	}
+	r.work += rounds * r.roundWork()
 	if r.work >= lastDigitsWork {
 		r.gap = max(r.Options.Gap, optimalGap)
 	}

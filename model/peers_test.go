@@ -163,7 +163,7 @@ func TestADamagedBatchCrashesNoOne(t *testing.T) {
 	}
 	options.TimeLimit = 100 * time.Millisecond
 	refused := 0
-	for seed := range uint64(knob("DMG", 60)) {
+	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		at := 1 + random.IntN(exchanges)
 		_, _, err := planApart(context.Background(), s, options, &wire{damage: func(exchange int, batch []byte) []byte {

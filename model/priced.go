@@ -1,36 +1,34 @@
 package model
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/pipeplan/pipeplan/model/internal/prices"
 )
 
-var (
-	// finestDoubt ends the rounds even when no gap is allowed: sharpening and search take it from there.
-	finestDoubt     = knob("TOL", 1e-7)
+const (
+	// Rounds end when their doubt, as a share of the bound, is within the gap. But they go on to
+	// explainingDoubt where penalties are priced, and never beyond finestDoubt: sharpening and search
+	// take it from there.
 	explainingDoubt = 1e-5
-	// firstRounds is the most that run before there is a plan to judge them by.
-	firstRounds = int64(knob("ROOTR", 3000))
-	doubtShare  = knob("DSHARE", 1) // of the gap asked for
+	finestDoubt     = 1e-7
+	// stageRounds is the most that run before a plan is made from them.
+	stageRounds = 3000
 
 	// The algorithm gets what prices leave once that is this small, and for this many cycles.
-	searchBits   = knob("RBITS", 24)
-	searchCycles = int64(knob("RCYC", 5000))
+	searchBits   = 24
+	searchCycles = 5000
 )
 
 // planWithPrices is the default method. Each stage runs only if those before left too wide a gap.
 func (r *run) planWithPrices() {
 	r.aimHigh()
 	r.market = prices.Open(r.part)
-	r.log("open")
 	best := r.planFirst()
 	r.Preprocessing.FirstPlan, r.Preprocessing.LowerBound = r.Objective, r.LowerBound
 	if !r.over() {
 		r.searchWhatIsLeft(best)
-		r.log("search")
 	}
 	if !r.over() {
 		r.priceWholeLots()
@@ -38,7 +36,6 @@ func (r *run) planWithPrices() {
 	if !r.over() {
 		r.closeGap()
 	}
-	r.log("end")
 }
 
 // planFirst finds prices, their bound and a first plan. It returns the prices that proved most.
@@ -47,21 +44,19 @@ func (r *run) planFirst() []float64 {
 	within := func(share float64) func(float64) float64 {
 		return func(bound float64) float64 { return max(share, finestDoubt) * bound }
 	}
-	best := r.converge(firstRounds, within(doubtShare*r.gap))
+	best := r.converge(stageRounds, within(r.gap))
 	// A wide gap is met long before the price of a penalty has climbed to its true height, and a
 	// report's estimates would be far off. Where rounds are cheap, they go on regardless.
 	penalised := r.penaltiesPriced(best)
-	if r.gap > 0 && m.Rounds < firstRounds && (penalised || r.small()) && !r.part.Stopped() {
+	if r.gap > 0 && m.Rounds < stageRounds && (penalised || r.small()) && !r.part.Stopped() {
 		share := explainingDoubt
 		if r.small() {
 			share = 0
 		}
-		best = r.converge(firstRounds-m.Rounds, within(min(share, doubtShare*r.gap)))
+		best = r.converge(stageRounds-m.Rounds, within(min(share, r.gap)))
 	}
 	r.prove(m.Bound(best), StepPrices)
-	r.log("prices")
 	r.reroute(slices.Clone(m.Flows), m.Prices, StepFirstPlan)
-	r.log("first")
 	// Rounds settle the dearest prices first. Beside penalties, the cheap ones may still be far off.
 	if r.finished() && !penalised && !r.small() {
 		r.estimate(best, best)
@@ -74,7 +69,6 @@ func (r *run) planFirst() []float64 {
 		r.prove(bound, StepPrices)
 		best = sharp
 	}
-	r.log("sharpen")
 	return best
 }
 
@@ -88,7 +82,7 @@ func (r *run) penaltiesPriced(prices []float64) bool {
 
 // searchWhatIsLeft drops the values that the prices rule out, and hands the rest to the algorithm.
 func (r *run) searchWhatIsLeft(prices []float64) {
-	cutoff, bits := r.cutoff(), searchBits
+	cutoff, bits := r.cutoff(), float64(searchBits)
 	if !r.part.Alone() {
 		bits /= 2 // each of its steps may cross the wire
 	}
@@ -104,15 +98,14 @@ func (r *run) searchWhatIsLeft(prices []float64) {
 func (r *run) priceWholeLots() {
 	m := r.market
 	m.WholeLots = true
-	best := r.converge(firstRounds, func(bound float64) float64 { return (r.Objective - bound) / knob("HD", 10) })
+	// A tenth of the gap that is left is as near as it pays to get.
+	best := r.converge(stageRounds, func(bound float64) float64 { return (r.Objective - bound) / 10 })
 	// The box holds every plan below the cutoff, and says nothing of the others.
 	r.prove(min(m.Bound(best), r.cutoff()), StepPrices)
-	r.log("hull")
 	if !r.finished() {
 		r.reroute(slices.Clone(m.Flows), m.Prices, StepFirstPlan)
 	}
 	r.Preprocessing.LowerBound = r.LowerBound
-	r.log("hull plan")
 }
 
 // converge runs price rounds until they reach the cutoff, or their doubt is no more than is allowed
@@ -127,9 +120,6 @@ func (r *run) converge(rounds int64, allowed func(bound float64) float64) []floa
 		if reading.Likely > likely {
 			likely = reading.Likely
 			copy(best, m.Prices)
-		}
-		if verbose > 1 && r.Preprocessing.Branches == 0 && m.WholeLots && m.Rounds%128 == 0 {
-			fmt.Printf("%d %.0f %.0f %.0f %.3g\n", m.Rounds, reading.Bound, reading.Likely, reading.Doubt, m.Step)
 		}
 		if math.IsInf(r.Objective, 1) {
 			r.prove(reading.Bound, StepPrices)
@@ -149,24 +139,22 @@ func (r *run) reroute(flows, prices []float64, step Step) bool {
 }
 
 // sliceWork is how long branching and the neighbourhoods each go on before the other has a turn.
-var sliceWork = int64(knob("SLICE", 1e6))
+const sliceWork = 1e6
 
 // closeGap takes turns at branching, which can prove, and at neighbourhoods, which find plans
 // sooner on a large network. Whichever of the two is paying gets more of the work.
 func (r *run) closeGap() {
 	tree, around := r.newTree(), r.newNeighbourhoods()
-	for share, slice := int64(2), sliceWork; !r.over() && !r.stalled(); {
+	for share, slice := int64(2), int64(sliceWork); !r.over() && !r.stalled(); {
 		if before := r.Objective; r.part.AllLanes > 2*firstNeighbourhood {
 			if around.visit(r.work + share*slice/2); r.Objective < before {
 				share = min(2*share, 16)
 			} else {
 				share = max(share/2, 1)
 			}
-			r.log("around")
 		}
 		start := r.work
 		tree.grow(r.work + sliceWork)
 		slice = max(sliceWork, r.work-start)
-		r.log("tree")
 	}
 }

@@ -36,10 +36,14 @@ func (r *run) search(encoding *encode.Encoding, options solver.Options) *solver.
 	if err != nil {
 		r.part.Fail(err)
 	}
-	r.Search.Cycles += found.Stats.Cycles
-	r.Search.Messages += found.Stats.Messages
-	r.Search.NCCC += found.Stats.NCCC
+	r.countSearch(found.Stats)
 	return found
+}
+
+func (r *run) countSearch(stats solver.Stats) {
+	r.Search.Cycles += stats.Cycles
+	r.Search.Messages += stats.Messages
+	r.Search.NCCC += stats.NCCC
 }
 
 // searchBox has the algorithm look, for some cycles, for plans below the cutoff within the market's

@@ -10,8 +10,6 @@ import (
 // nearlyWhole is how close to a whole lot a relaxed flow must be to count as one.
 const nearlyWhole = 1e-3
 
-var initCost = knob("INIT", 1)
-
 // splitHistory is what a link has learnt of splitting one lane: by how much the bound rose, for each
 // lot that the flow was moved, down and up.
 type splitHistory struct{ rise, splits [2]float64 }
@@ -41,7 +39,7 @@ func (t *tree) bestSplit(lacking float64) (lane int, score float64) {
 			own := -1 / (m.Box.High[i] - m.Box.Low[i])
 			if down := flow - math.Floor(flow); down > nearlyWhole && down < 1-nearlyWhole {
 				// Until a lane has been split, a lot of it is worth what the link charges for its hours.
-				guess, least := initCost*m.HourPrice(l)*p.Lanes[i].Load[part.Way(flow)], 1e-3*lacking
+				guess, least := m.HourPrice(l)*p.Lanes[i].Load[part.Way(flow)], 1e-3*lacking
 				own = down * max(t.history[i].expect(0, guess), least) * (1 - down) * max(t.history[i].expect(1, guess), least)
 				if !full {
 					own *= 1e-6

@@ -7,8 +7,8 @@ import (
 )
 
 // Steps that a link may spend on its knapsack. One that runs out still gives a proven bound.
-var (
-	QuickKnapsack    = 300
+const (
+	quickKnapsack    = 300
 	thoroughKnapsack = 20000
 )
 

@@ -9,7 +9,7 @@ import (
 )
 
 // crewLanes is the fewest lanes that make a crew worth waking another core for.
-var CrewLanes = 4000
+const crewLanes = 4000
 
 // crew is some of a process's agents, with the scratch space that they use in turn. Crews write to
 // different slots, and how agents are divided depends on the network alone, so the result is the
@@ -30,7 +30,7 @@ type span struct{ first, end int }
 func (m *Market) formCrews() {
 	p := m.part
 	count, widest := 1, len(p.Network.Scenario.Products)+8
-	for count < 16 && 2*count*CrewLanes <= p.OwnLanes {
+	for count < 16 && 2*count*crewLanes <= p.OwnLanes {
 		count *= 2
 	}
 	m.crews = make([]crew, count)

@@ -11,10 +11,10 @@ import (
 // whole choices, their convex hull, raises the bound to the best that prices can give. The link's
 // step is then a small quadratic problem over that hull, which it solves by Wolfe's method for the
 // nearest point of a polytope, with its knapsack to propose corners.
-var (
-	ProposeEvery = 8  // rounds between calls on the knapsack; in between, the known corners serve
-	MaxCorners   = 24 // beyond those in use
-	MaxPivots    = 30 // a round; an unfinished step slows the rounds, and harms no bound
+const (
+	proposeEvery = 16 // rounds between calls on the knapsack; in between, the known corners serve
+	mostCorners  = 24 // beyond those in use
+	mostPivots   = 30 // a round; an unfinished step slows the rounds, and harms no bound
 )
 
 // corner is a choice of whole lots for a link's lanes.
@@ -57,10 +57,10 @@ func (x *mix) fit(link part.Link, box part.Box) {
 // moveWithinMix replaces a link's relaxed step by the same step within its hull.
 func (c *crew) moveWithinMix(x *mix, link part.Link) {
 	flows, wanted := c.Flows[link.First:link.End], c.wanted[:link.End-link.First]
-	propose := x.active == 0 || c.age%ProposeEvery == 1 || c.Rounds-x.round > int64(ProposeEvery)
+	propose := x.active == 0 || c.age%proposeEvery == 1 || c.Rounds-x.round > proposeEvery
 	x.round = c.Rounds
 	earns := c.earns[:len(flows)]
-	for range MaxPivots {
+	for range mostPivots {
 		level := math.Inf(1)
 		if x.active > 0 {
 			x.settle(wanted, c.Step)
@@ -103,7 +103,7 @@ func (x *mix) cheapest(earns []float64, level float64) int {
 func (c *crew) propose(x *mix, link part.Link, level float64) int {
 	p, lanes := c.part, c.part.Lanes[link.First:link.End]
 	c.knapsack.Pose(p, lanes, c.Box.Low[link.First:], c.Box.High[link.First:], c.earns, c.Flows[link.First:])
-	c.knapsack.Whole(QuickKnapsack)
+	c.knapsack.Whole(quickKnapsack)
 	lots := c.knapsack.Lots
 	var cost, occupation float64
 	for i := range lanes {
@@ -119,7 +119,7 @@ func (c *crew) propose(x *mix, link part.Link, level float64) int {
 		}
 	}
 	k := len(x.corners)
-	if k < x.active+MaxCorners {
+	if k < x.active+mostCorners {
 		x.corners = slices.Grow(x.corners, 1)[:k+1]
 	} else {
 		for k--; k > x.active && x.corners[k-1].used <= x.corners[k].used; {

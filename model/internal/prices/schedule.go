@@ -6,18 +6,26 @@ import (
 	"github.com/pipeplan/pipeplan/model/internal/part"
 )
 
+// burst is the rounds between looks at the sums.
+const burst = 16
+
 // The anchor is renewed when the pace, which is how far a round moves, has fallen enough since the
 // last renewal; or has fallen somewhat and is rising again; or when the anchor is simply old.
-var (
-	Burst        = 16 // rounds between looks at the pace
-	EnoughFall   = 0.2
-	SomeFall     = 0.8
-	OldAge       = 0.36 // of all rounds so far
-	StepDamping  = 0.5  // the share of the measured correction that a renewal applies to the step
-	TrustedAge   = 16.0
-	ImbalanceMarkup = 2.0
-	MaxStepShift = 30.0
+const (
+	enoughFall = 0.2
+	someFall   = 0.8
+	oldAge     = 0.2 // of all rounds so far
 )
+
+// A renewal corrects the step: in full if it has trustedAge rounds to go by, and at most by mostShift.
+const (
+	trustedAge = 64
+	mostShift  = 30.0
+)
+
+// imbalanceMarkup is how many times its present price a lot of imbalance is taken to be worth. At
+// just its price, a tank whose price has far to climb would look settled.
+const imbalanceMarkup = 2
 
 // schedule decides when to renew the anchor.
 type schedule struct {
@@ -35,7 +43,7 @@ type Reading struct {
 
 // Advance runs a burst of rounds.
 func (m *Market) Advance() Reading {
-	for range Burst {
+	for range burst {
 		m.round()
 	}
 	m.eachCrew((*crew).measure)
@@ -47,8 +55,8 @@ func (m *Market) Advance() Reading {
 	if m.firstPace == 0 {
 		m.firstPace = pace
 	}
-	if pace <= EnoughFall*m.firstPace || pace <= SomeFall*m.firstPace && pace > m.lastPace ||
-		float64(m.age) >= OldAge*float64(m.total) {
+	if pace <= enoughFall*m.firstPace || pace <= someFall*m.firstPace && pace > m.lastPace ||
+		float64(m.age) >= oldAge*float64(m.total) {
 		m.rebalance(totals[sumFlowsMoved], totals[sumPricesMoved])
 		m.dropAnchor()
 	}
@@ -73,7 +81,7 @@ func (c *crew) measure() {
 	var totals [sumCount]float64
 	steps := 0
 	if c.WholeLots {
-		steps = QuickKnapsack
+		steps = quickKnapsack
 	}
 	totals[sumBound], totals[sumUnproven] = c.boundShare(c.Prices, steps)
 	square := func(x float64) float64 { return x * x }
@@ -101,7 +109,7 @@ func (c *crew) measure() {
 		intake := c.intake[i] * c.Step / c.stiffness[i]
 		whole := math.Floor(intake)
 		below, above := p.Penalty(&p.Tanks[i], whole), p.Penalty(&p.Tanks[i], whole+1)
-		totals[sumEstimate] += below + (intake-whole)*(above-below) + ImbalanceMarkup*math.Abs(c.Prices[i]*(intake-inflow))
+		totals[sumEstimate] += below + (intake-whole)*(above-below) + imbalanceMarkup*math.Abs(c.Prices[i]*(intake-inflow))
 	}
 	c.totals = totals
 }
@@ -124,8 +132,8 @@ func (m *Market) rebalance(flowsMoved, pricesMoved float64) {
 	if flowsMoved == 0 && pricesMoved == 0 {
 		return
 	}
-	shift := math.Pow(math.Sqrt(flowsMoved/pricesMoved)/m.Step, StepDamping*min(1, float64(m.age)/TrustedAge))
-	m.Step *= min(max(shift, 1/MaxStepShift), MaxStepShift)
+	shift := math.Pow(math.Sqrt(flowsMoved/pricesMoved)/m.Step, min(1, float64(m.age)/trustedAge))
+	m.Step *= min(max(shift, 1/mostShift), mostShift)
 }
 
 func (m *Market) dropAnchor() {

@@ -110,12 +110,9 @@ func (r *Router) balance(mayCoarsen bool) {
 		if r.handOn(sign) > crawlBacklog*r.grain {
 			backlog = 1
 		}
-		Phases++
 	}
 	p.Exchange(part.Totals{}, part.Parcel{Route: part.LanesOut, Product: r.number, Values: r.flows})
 }
-
-var Phases int
 
 // reprice moves each price by its tank's distance, up to reach, so that cheapest ways cost nothing.
 func (r *Router) reprice(sign, reach float64) {
