@@ -102,6 +102,7 @@ func planTogether(ctx context.Context, network *domain.Network, options model.Op
 	if err != nil {
 		return nil, broker.Traffic{}, err
 	}
+	defer useOneThread()()
 	options.Peers = audit.explaining(peers)
 	result, err := planWith(ctx, peers, line.Members, network, options)
 	_ = peers.Close() // its one error is the audit's, which the audit reports

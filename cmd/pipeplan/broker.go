@@ -2,7 +2,9 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -77,9 +79,20 @@ func runBroker(c *cli.Context) error {
 		return err
 	}
 	defer server.Close()
+	defer useOneThread()()
 	fmt.Printf("Listening on %s for %s. Ctrl-C stops it.\n", server.URL(), strings.Join(owners, ", "))
 	<-c.Context.Done()
 	return nil
+}
+
+// useOneThread suits work that is a chain of small hand-overs, where waking a second thread costs
+// more than it saves. It returns a function that undoes it.
+func useOneThread() (undo func()) {
+	if os.Getenv("GOMAXPROCS") != "" {
+		return func() {}
+	}
+	runtime.GOMAXPROCS(1)
+	return runtime.SetDefaultGOMAXPROCS
 }
 
 // printPermissions writes a block for each owner's user, as a NATS server's configuration takes it.

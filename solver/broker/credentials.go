@@ -12,6 +12,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nkeys"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // credentialsFormat changes only if an earlier reader would misread the file. Every format stays readable.
@@ -42,7 +44,9 @@ func readCredentials(path, member string, notify func(string)) (*credentials, er
 	if err != nil {
 		return nil, refuse("the credentials %s cannot be read: %v", path, errors.Unwrap(err))
 	}
-	c, err := parseCredentials(bytes.TrimSpace(bytes.TrimPrefix(text, []byte("\ufeff"))))
+	// Windows editors add a byte-order mark, or save as UTF-16. What does not decode will not parse.
+	text, _, _ = transform.Bytes(unicode.BOMOverride(transform.Nop), text)
+	c, err := parseCredentials(bytes.TrimSpace(text))
 	switch {
 	case err != nil:
 		return nil, refuse("the credentials %s cannot be used: %v", path, err)
