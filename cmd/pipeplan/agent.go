@@ -19,6 +19,9 @@ import (
 // agentTimeLimit is longer than plan's, since every round waits for the network.
 const agentTimeLimit = 5 * time.Minute
 
+// manyLanes is where a round's own work begins to outweigh its messages, and to gain from more cores.
+const manyLanes = 8000
+
 func agentCommand() *cli.Command {
 	limits := limitFlags()
 	limits[slices.IndexFunc(limits, func(f cli.Flag) bool { return f.Names()[0] == "time-limit" })] = timeLimitFlag(agentTimeLimit)
@@ -102,7 +105,9 @@ func planTogether(ctx context.Context, network *domain.Network, options model.Op
 	if err != nil {
 		return nil, broker.Traffic{}, err
 	}
-	defer useOneThread()()
+	if len(network.Lanes) < manyLanes {
+		defer useOneThread()()
+	}
 	options.Peers = audit.explaining(peers)
 	result, err := planWith(ctx, peers, line.Members, network, options)
 	_ = peers.Close() // its one error is the audit's, which the audit reports

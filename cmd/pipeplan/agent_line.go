@@ -31,9 +31,9 @@ func lineFlags() []cli.Flag {
 func waitFlags() []cli.Flag {
 	const category = "Waiting:"
 	return []cli.Flag{
-		&cli.DurationFlag{Name: "wait", Category: category, Value: time.Hour, Usage: "give up if the broker and all companies have not joined within `TIME`; 0 for no limit"},
-		&cli.DurationFlag{Name: "peer-timeout", Category: category, Value: broker.DefaultPeerTimeout, Usage: "take a company for dead once its agent has been silent for `TIME`; a busy one is never silent"},
-		&cli.DurationFlag{Name: "broker-timeout", Category: category, Value: broker.DefaultBrokerTimeout, Usage: "give up if a lost broker is not back within `TIME`"},
+		&cli.StringFlag{Name: "wait", Category: category, Value: "1h", Usage: "give up if the broker and all companies have not joined within `TIME`; 0 for no limit"},
+		&cli.StringFlag{Name: "peer-timeout", Category: category, Value: broker.DefaultPeerTimeout.String(), Usage: "take a company for dead once its agent has been silent for `TIME`; a busy one is never silent"},
+		&cli.StringFlag{Name: "broker-timeout", Category: category, Value: broker.DefaultBrokerTimeout.String(), Usage: "give up if a lost broker is not back within `TIME`"},
 	}
 }
 
@@ -42,14 +42,19 @@ func agentTLSFlags() []cli.Flag {
 }
 
 func lineOptions(c *cli.Context) (broker.Options, error) {
-	for name, least := range map[string]time.Duration{"wait": 0, "peer-timeout": time.Second, "broker-timeout": time.Second} {
-		if c.Duration(name) < least {
-			return broker.Options{}, usageErrorf("--%s cannot be %v; give at least %v", name, c.Duration(name), least)
+	line := broker.Options{URL: c.String("broker"), Credentials: c.String("credentials"), TLS: tlsFiles(c), Run: c.String("run"),
+		Notify: func(sentence string) { logger.Info().Msg(sentence) }}
+	for _, flag := range []struct {
+		name  string
+		value *time.Duration
+		least time.Duration
+	}{{"wait", &line.JoinTimeout, 0}, {"peer-timeout", &line.PeerTimeout, time.Second}, {"broker-timeout", &line.BrokerTimeout, time.Second}} {
+		var err error
+		if *flag.value, err = parseTime(c.String(flag.name)); err != nil || *flag.value < flag.least {
+			return line, usageErrorf("--%s cannot be %q; give a time such as 30s or 5m, and at least %v", flag.name, c.String(flag.name), flag.least)
 		}
 	}
-	return broker.Options{URL: c.String("broker"), Credentials: c.String("credentials"), TLS: tlsFiles(c), Run: c.String("run"),
-		JoinTimeout: c.Duration("wait"), PeerTimeout: c.Duration("peer-timeout"), BrokerTimeout: c.Duration("broker-timeout"),
-		Notify: func(sentence string) { logger.Info().Msg(sentence) }}, nil
+	return line, nil
 }
 
 const networkTerm = "network "

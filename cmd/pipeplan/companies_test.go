@@ -152,7 +152,7 @@ func TestCompaniesOutliveARestartOfTheBroker(t *testing.T) {
 func TestCompaniesNameAKilledAgentAndWriteNoPlan(t *testing.T) {
 	t.Parallel()
 	c := newConsortium(t, saoPauloTables(t))
-	agents := c.midRun("--peer-timeout", "3s", "--audit", "OWNER.audit")
+	agents := c.midRun("--peer-timeout", "3", "--audit", "OWNER.audit")
 	agents[1].kill()
 	for _, agent := range []*process{agents[0], agents[2]} {
 		agent.ends(1, "no plan was agreed", "coast has been silent for 3s")

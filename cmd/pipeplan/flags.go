@@ -40,18 +40,22 @@ func timeLimitFlag(limit time.Duration) *cli.StringFlag {
 		Usage: "stop after `TIME`, such as 10s or 5m, with the best result so far; 0 for no limit"}
 }
 
-// timeLimit reads --time-limit, where a bare number is seconds. It is 0 for no limit.
+// timeLimit reads --time-limit. It is 0 for no limit.
 func timeLimit(c *cli.Context) (time.Duration, error) {
 	given := c.String("time-limit")
-	text := given
-	if seconds, err := strconv.ParseFloat(text, 64); err == nil && !math.IsInf(seconds, 0) {
-		text = strconv.FormatFloat(seconds, 'f', -1, 64) + "s"
-	}
-	limit, err := time.ParseDuration(text)
+	limit, err := parseTime(given)
 	if err != nil || limit < 0 {
 		return 0, usageErrorf("--time-limit cannot be %q; give a time such as 30s, 5m or 1h, or 0 for no limit", given)
 	}
 	return limit, nil
+}
+
+// parseTime reads a length of time, where a bare number is seconds.
+func parseTime(text string) (time.Duration, error) {
+	if seconds, err := strconv.ParseFloat(text, 64); err == nil && !math.IsInf(seconds, 0) {
+		text = strconv.FormatFloat(seconds, 'f', -1, 64) + "s"
+	}
+	return time.ParseDuration(text)
 }
 
 func optionFlag() *cli.StringSliceFlag {
