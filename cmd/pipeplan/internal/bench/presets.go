@@ -103,7 +103,7 @@ var Presets = []Preset{{
 		discsp20 + "--density 0.7 --tightness 0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9"}, 50, 1, manyCycles},
 }, {
 	Name: "delegation", Title: "IDIBT/CBJ and ABT-Hyb, with and without delegation, on random DisCSP",
-	Algorithms: []string{"scbj", "idibt-cbj", "idibt-cbj:delegation=on", "idibt-cbj:delegation=on,hold=all", "abt-hyb", "abt-hyb:delegation=on"},
+	Algorithms: []string{"scbj", "scbj:nogoods=on", "idibt-cbj", "idibt-cbj:delegation=on", "idibt-cbj:delegation=on,hold=all", "abt-hyb", "abt-hyb:delegation=on"},
 	Shared:     map[string]string{"order": "input"},
 	Comparisons: []Comparison{{"idibt-cbj:delegation=on", "idibt-cbj"}, {"idibt-cbj:delegation=on,hold=all", "idibt-cbj"},
 		{"abt-hyb:delegation=on", "abt-hyb"}},

@@ -77,9 +77,9 @@ func (c *canvas) labels(left, bottom float64, across horizontal) {
 // style is how one series looks.
 type style struct{ colour, shape, dashes string }
 
-// The colours are Okabe and Ito's, without their yellow. The shapes are paths around the origin.
+// The first seven colours are Okabe and Ito's. The shapes are paths around the origin.
 var (
-	colours = []string{"#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"}
+	colours = []string{"#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#777777"}
 	shapes  = []string{
 		"M-3.4 0a3.4 3.4 0 1 0 6.8 0a3.4 3.4 0 1 0-6.8 0z", "M-3-3h6v6h-6z", "M0-4.2L3.9 2.8H-3.9z", "M0-4.3L4 0L0 4.3L-4 0z",
 		"M0 4.2L3.9-2.8H-3.9z", "M-4.2 0L2.8 3.9V-3.9z", "M4.2 0L-2.8 3.9V-3.9z", "M-3.3-3.6h6.6l-6.6 7.2h6.6z",
