@@ -31,7 +31,9 @@ func (c *crew) boundShare(prices []float64, steps int) (share, unproven float64)
 		} else {
 			ceiling := c.knapsack.Whole(steps)
 			c.links[l].wholeGain = ceiling
-			share, unproven = share-ceiling, unproven+ceiling-c.knapsack.Gain()
+			if share -= ceiling; ceiling > c.knapsack.Gain() {
+				unproven += ceiling - c.knapsack.Gain()
+			}
 		}
 	}
 	for i := c.tanks.first; i < c.tanks.end; i++ {

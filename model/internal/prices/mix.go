@@ -74,6 +74,11 @@ func (c *crew) moveWithinMix(x *mix, link part.Link) {
 		if x.active > 0 {
 			level = x.cost - dot(earns, flows) - 1e-12*(scale+x.cost)
 		}
+		// No point needs more corners than this; more would only pile tiny pivots on each other.
+		if x.active > len(flows)+1 {
+			x.active, x.corners[0].weight, x.stale = 1, 1, true
+			break
+		}
 		next := x.cheapest(earns, level)
 		if next < 0 && propose {
 			next = c.propose(x, link, level)

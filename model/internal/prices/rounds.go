@@ -44,8 +44,9 @@ type Market struct {
 	sent           []float64 // by lane: the reflected flow that its link last sent
 	intake         []float64 // by tank: what it would take, times its stiffness over Step
 	stiffness      []float64 // by tank: how far its price moves for one lot of imbalance, times Step
-	pull           float64   // how strongly this round draws all back to the anchor
-	windows        []window  // by tank, then by link, while narrowing
+	usualStep      float64
+	pull           float64  // how strongly this round draws all back to the anchor
+	windows        []window // by tank, then by link, while narrowing
 	narrowed       int
 	crews          []crew
 	schedule
@@ -69,7 +70,8 @@ func Open(p *part.Part) *Market {
 		}
 		m.stiffness[i] = 0.999 / ends
 	}
-	m.Step = m.firstStep()
+	m.usualStep = m.firstStep()
+	m.Step = m.usualStep
 	m.Resume(m.Point, m.Box)
 	return m
 }

@@ -134,6 +134,8 @@ func (m *Market) rebalance(flowsMoved, pricesMoved float64) {
 	}
 	shift := math.Pow(math.Sqrt(flowsMoved/pricesMoved)/m.Step, min(1, float64(m.age)/trustedAge))
 	m.Step *= min(max(shift, 1/mostShift), mostShift)
+	// When one side stands still for good, the ratio runs away.
+	m.Step = min(max(m.Step, m.usualStep*1e-16), m.usualStep*1e8)
 }
 
 func (m *Market) dropAnchor() {
