@@ -8,7 +8,6 @@ import (
 
 	"github.com/pipeplan/pipeplan/importers/internal/draft"
 	"github.com/pipeplan/pipeplan/importers/internal/pyexpr"
-	"go.yaml.in/yaml/v4"
 )
 
 // fairSample is how many steps show what the rest of a table will take.
@@ -23,7 +22,7 @@ type expression struct {
 }
 
 // addExpression adds a constraint whose scope is the variables that its Python reads.
-func (r *reader) addExpression(name string, function, partial *yaml.Node) {
+func (r *reader) addExpression(name string, function, partial *node) {
 	if partial != nil {
 		r.at(partial)
 		r.Note("partial is ignored, as it is when pyDCOP loads a file")
@@ -32,7 +31,7 @@ func (r *reader) addExpression(name string, function, partial *yaml.Node) {
 	r.Spend(len(source))
 	program, err := pyexpr.Compile(source, func(name string) bool { return r.symbols[name].domain != nil })
 	if fault := (*pyexpr.Error)(nil); errors.As(err, &fault) {
-		if function.Style == yaml.LiteralStyle {
+		if function.style == literal {
 			r.Line += fault.Line
 		}
 		r.Fail("in %s: %v", name, err)

@@ -14,7 +14,6 @@ import (
 	"github.com/pipeplan/pipeplan/importers/internal/draft"
 	"github.com/pipeplan/pipeplan/importers/internal/pyexpr"
 	"github.com/pipeplan/pipeplan/solver/dcop"
-	"go.yaml.in/yaml/v4"
 )
 
 type reader struct {
@@ -44,7 +43,7 @@ func Read(b *draft.Builder, files []draft.File) {
 	r := &reader{tree: tree{Builder: b, files: files}, sections: map[string][]entry{},
 		domains: map[string]*domain{}, symbols: map[string]symbol{}, made: map[string]draft.Costs{}}
 	for _, document := range r.load() {
-		for _, e := range r.pairs(document, "a pyDCOP file", 0) {
+		for _, e := range r.pairs(&document, "a pyDCOP file", 0) {
 			r.sections[e.name] = append(r.sections[e.name], e)
 		}
 	}
@@ -131,7 +130,7 @@ func (r *reader) readDomain(e entry) *domain {
 		}
 		return d
 	}
-	if r.at(list).Kind != yaml.SequenceNode {
+	if r.at(list).kind != listKind {
 		r.Fail("the values of domain %s must be a list, such as [0, 1] or [0 .. 9]", e.name)
 	}
 	r.CheckDomain(e.name, float64(len(items)))
@@ -210,7 +209,7 @@ func (r *reader) readHosts() {
 	}
 	for _, host := range hosts {
 		for _, item := range r.oneOrMany(host.value) {
-			if s, ok := r.symbols[r.at(item).Value]; ok && s.variable >= 0 {
+			if s, ok := r.symbols[r.at(item).text]; ok && s.variable >= 0 {
 				r.Variables[s.variable].Agent = host.name
 			}
 		}

@@ -6,12 +6,11 @@ import (
 	"strings"
 
 	"github.com/pipeplan/pipeplan/importers/internal/draft"
-	"go.yaml.in/yaml/v4"
 )
 
 func (r *reader) readConstraint(e entry) {
 	fields := r.fields(e, "constraint")
-	need := func(key string) *yaml.Node {
+	need := func(key string) *node {
 		if fields[key] == nil {
 			r.at(e.key)
 			r.Fail("constraint %s has no %s", e.name, key)
@@ -33,7 +32,7 @@ func (r *reader) readConstraint(e entry) {
 }
 
 // addTable reads a map from costs to tuples, such as "10: R G | G R".
-func (r *reader) addTable(e entry, variables, rows, fallback *yaml.Node) {
+func (r *reader) addTable(e entry, variables, rows, fallback *node) {
 	var names []string
 	var scope []int
 	for _, item := range r.oneOrMany(variables) {
@@ -100,6 +99,6 @@ func (r *reader) tuple(constraint string, names []string, text string) (values [
 }
 
 // cost also takes "inf" and "1e3", which YAML 1.1 leaves as strings.
-func (r *reader) cost(n *yaml.Node) float64 {
+func (r *reader) cost(n *node) float64 {
 	return r.Number("a cost", r.scalar(n, "a cost").String())
 }
