@@ -25,7 +25,7 @@ func (o Options) checked(network *domain.Network) (Options, error) {
 	}{
 		{"preprocess", &o.Preprocess, defaults.Preprocess, []string{"prices", "paper", "none"}},
 		{"values", &o.Values, defaults.Values, []string{"alternating", "increasing"}},
-		{"order", &o.Order, defaults.Order, []string{"small-tree", "domain", "degree"}},
+		{"order", &o.Order, defaults.Order, []string{"domain", "degree", "small-tree"}},
 		{"structure", &o.Structure, defaults.Structure, []string{"tree", "chain"}},
 	} {
 		if *choice.value = cmp.Or(*choice.value, choice.otherwise); !slices.Contains(choice.allowed, *choice.value) {

@@ -32,6 +32,7 @@ func (r *run) planAsInPaper() {
 	// The solver sees the objective less a constant, so this asks for no less than the gap.
 	options.RelativeGap = r.gap * (1 - 1e-6)
 	found := r.search(encoding, options)
+	r.Search = found.Stats
 	if found.Assignment != nil {
 		r.offer(encoding.Flows(found.Assignment), StepSearch)
 	}

@@ -13,7 +13,7 @@ type Options struct {
 	Variants   map[string]string // the algorithm's own options
 	Preprocess string            // "prices", "paper" or "none"
 	Values     string            // "alternating" or "increasing"
-	Order      string            // "small-tree", "domain" or "degree"
+	Order      string            // "domain", "degree" or "small-tree"
 	Structure  string            // "tree" or "chain"
 	Gap        float64           // stop once the plan is proven within this share of the optimum
 	TimeLimit  time.Duration     // 0 for none
@@ -34,7 +34,7 @@ type Options struct {
 
 // DefaultOptions are those of `pipeplan plan` with no flags.
 func DefaultOptions() Options {
-	return Options{Algorithm: "sbb", Preprocess: "prices", Values: "alternating", Order: "small-tree",
+	return Options{Algorithm: "sbb", Preprocess: "prices", Values: "alternating", Order: "domain",
 		Structure: "tree", Gap: 1e-4, TimeLimit: 30 * time.Second}
 }
 
