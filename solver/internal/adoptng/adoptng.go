@@ -75,8 +75,7 @@ func newSearcher(view *agent.View) agent.Agent {
 
 func (s *searcher) Start(port agent.Port) {
 	view := s.view
-	size := view.Sizes[view.Self]
-	if s.stopped = !port.Reserve(subtree.TermBytes(view) + 8*int64(size)); s.stopped {
+	if s.stopped = !port.Reserve(subtree.TermBytes(view) + sumsBytes(view)); s.stopped {
 		return
 	}
 	s.own.Agent = int32(view.Self)

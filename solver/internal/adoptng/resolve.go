@@ -14,6 +14,12 @@ type sums struct {
 	targets                       agentSet
 }
 
+// sumsBytes is the most that newSums takes. Its sets grow with the component, at every agent.
+func sumsBytes(view *agent.View) int64 {
+	const sets = 9
+	return 8 * int64(view.Sizes[view.Self]+sets*(len(view.Sizes)/64+1))
+}
+
 func newSums(view *agent.View) sums {
 	agents := len(view.Sizes)
 	s := sums{costs: make([]float64, view.Sizes[view.Self]), targets: newAgentSet(agents)}

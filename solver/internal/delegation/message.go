@@ -36,7 +36,7 @@ func (m back) String() string { return "back " + discsp.Format(m.Nogood) }
 // request offers to relay the receiver's values to Target.
 type request struct{ Target int }
 
-func (m request) String() string { return fmt.Sprintf("request to relay to x%d", m.Target) }
+func (m request) String() string { return fmt.Sprintf("request to relay to #%d", m.Target) }
 
 // delegate has the receiver relay the sender's values after the one with Stamp.
 type delegate struct {

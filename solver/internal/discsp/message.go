@@ -14,14 +14,14 @@ type Binding struct{ Agent, Value, Stamp int }
 // Nogood is a set of bindings that no solution contains.
 type Nogood []Binding
 
-// Format prints bindings as "x0=1 x3=2".
+// Format prints bindings as "x0=1 #3=2".
 func Format(bindings []Binding) string {
 	var text strings.Builder
 	for i, b := range bindings {
 		if i > 0 {
 			text.WriteByte(' ')
 		}
-		fmt.Fprintf(&text, "x%d=%d", b.Agent, b.Value)
+		fmt.Fprintf(&text, "#%d=%d", b.Agent, b.Value)
 	}
 	return text.String()
 }

@@ -65,6 +65,9 @@ func (t *term) cost(values []int) float64 {
 
 // Cost is what agents call. With several processes, they may pass on values that another made up.
 func (t *term) Cost(values []int) float64 {
+	if t.run.abandoning.Load() {
+		panic(abandonment{})
+	}
 	if t.run.options.Peers != nil {
 		for i, v := range t.scope {
 			if values[i] < 0 || values[i] >= t.last.component.sizes[v] {

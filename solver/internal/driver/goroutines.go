@@ -50,6 +50,7 @@ func runOnGoroutines(r *run) {
 		m := &c.members[i]
 		m.node, m.crowd, m.wake = &r.nodes[i], c, make(chan struct{}, 1)
 	}
+	defer r.abandonStepsOnCancel()()
 	var all sync.WaitGroup
 	for i := range c.members {
 		all.Go(c.members[i].live)
@@ -87,6 +88,14 @@ func (c *crowd) send(from, to *node, m agent.Message) {
 }
 
 func (m *member) live() {
+	untilAbandoned(m.work)
+	m.handled(0) // after an abandoned step, this ends the run
+}
+
+func (m *member) work() {
+	if m.crowd.over.Load() {
+		return
+	}
 	m.agent.Start(m)
 	ended := m.handled(1)
 	var letters []letter

@@ -42,6 +42,8 @@ type run struct {
 	stopped  string
 	cutOff   bool                  // the network carried nothing, so the agents agreed on nothing
 	failure  atomic.Pointer[error] // cost functions, which set it too, run on any goroutine
+
+	abandoning atomic.Bool
 }
 
 // component is the driver's record of one connected part of the problem.

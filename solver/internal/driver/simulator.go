@@ -38,6 +38,17 @@ func runInSimulator(r *run) {
 		return
 	}
 	s := newSimulator(r, &r.stats)
+	defer r.abandonStepsOnCancel()()
+	untilAbandoned(s.runToEnd)
+	r.halted() // says why, if a step was abandoned
+	r.sampleAll()
+	r.setCycles(s.cycle, s.lastUseful)
+	r.stats.addChecks(r.nodes)
+	r.noteCutOff(s.heard())
+}
+
+func (s *simulator) runToEnd() {
+	r := s.run
 	for s.start(); !r.halted(); s.step() {
 		r.stopIfCloseEnough()
 		r.stopAtCycle(s.cycle)
@@ -48,10 +59,6 @@ func runInSimulator(r *run) {
 			break
 		}
 	}
-	r.sampleAll()
-	r.setCycles(s.cycle, s.lastUseful)
-	r.stats.addChecks(r.nodes)
-	r.noteCutOff(s.heard())
 }
 
 func newSimulator(r *run, stats *Stats) *simulator {
@@ -110,6 +117,7 @@ func (s *simulator) start() {
 	for i := 0; i < len(r.nodes) && !r.halted(); i++ {
 		if n := &r.nodes[i]; n.agent != nil {
 			n.agent.Start(n)
+			r.stopIfFlooded(int64(s.inFlight()))
 		}
 	}
 	if r.options.Peers == nil {
@@ -132,6 +140,7 @@ func (s *simulator) step() {
 		if n.component.working > 0 && (i == 0 || !r.halted()) {
 			n.component.credit += len(inbox)
 			n.agent.Receive(n, inbox)
+			r.stopIfFlooded(int64(s.inFlight()))
 		}
 	}
 	if r.options.Peers == nil {
@@ -139,7 +148,6 @@ func (s *simulator) step() {
 			r.sampleIfPaid(n.component)
 		}
 	}
-	r.stopIfFlooded(int64(s.inFlight()))
 	// Messages may hold large tables, which must not outlive their use.
 	clear(s.due)
 	clear(s.inboxes)

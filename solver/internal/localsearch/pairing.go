@@ -8,8 +8,8 @@ import (
 	"github.com/pipeplan/pipeplan/solver/internal/agent"
 )
 
-// longRow is the size of domain from which the search for a joint move minds the time limit.
-const longRow = 256
+// long is the number of values, or of constraints, from which weighing offers minds the time limit.
+const long = 256
 
 // offer proposes a joint move, unless it is empty.
 type offer struct {
@@ -102,6 +102,9 @@ func (a *mgm2) answerOffers(port agent.Port) {
 			a.barren[o.place] = false
 			continue
 		}
+		if len(a.around.Terms) >= long && !port.Reserve(1) {
+			break // the run has been stopped
+		}
 		own, answer := a.bestJointMove(port, o)
 		a.barren[o.place] = answer.Gain == score{}
 		to := o.place
@@ -133,7 +136,7 @@ func (a *mgm2) bestJointMove(port agent.Port, o placedOffer) (int, *reply) {
 	now := a.scores[mineNow].plus(o.Scores[theirsNow])
 	best, bestMine, bestTheirs := now, mineNow, theirsNow
 	for mine, private := range a.private {
-		if len(o.Scores) >= longRow && !port.Reserve(1) {
+		if len(o.Scores) >= long && !port.Reserve(1) {
 			break // the run has been stopped
 		}
 		for theirs, offered := range o.Scores {

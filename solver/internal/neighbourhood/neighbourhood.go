@@ -37,9 +37,12 @@ type Term struct {
 // Init reports false if memory ran out. It leaves the caller room for a few rows of its own.
 // The neighbourhood must not be copied afterwards.
 func (n *Neighbourhood) Init(port agent.Port, view *agent.View) bool {
-	const spareRows = 8
-	size := view.Sizes[view.Self]
-	if !port.Reserve(8 * int64(size) * int64(len(view.Constraints)+spareRows)) {
+	const spareRows, wordsPerNeighbour = 8, 5
+	size, arity := view.Sizes[view.Self], 0
+	for _, c := range view.Constraints {
+		arity += len(c.Scope)
+	}
+	if !port.Reserve(8 * (int64(size)*int64(len(view.Constraints)+spareRows) + int64(2*arity+wordsPerNeighbour*len(view.Neighbours)))) {
 		return false
 	}
 	*n = Neighbourhood{
@@ -50,10 +53,6 @@ func (n *Neighbourhood) Init(port agent.Port, view *agent.View) bool {
 	n.neighbours = n.few[:0]
 	for _, v := range view.Neighbours {
 		n.neighbours = append(n.neighbours, neighbour{agent: int32(v)})
-	}
-	arity := 0
-	for _, c := range view.Constraints {
-		arity += len(c.Scope)
 	}
 	rows, arguments := make([]float64, size*len(n.Terms)), make([]int, arity)
 	for i, c := range view.Constraints {

@@ -12,7 +12,7 @@ type Binding struct {
 	Stamp        int64
 }
 
-func (b Binding) String() string { return fmt.Sprintf("x%d=%d", b.Agent, b.Value) }
+func (b Binding) String() string { return fmt.Sprintf("#%d=%d", b.Agent, b.Value) }
 
 // Context is a list of bindings, ascending by agent.
 type Context []Binding

@@ -37,7 +37,7 @@ func (m Stop) String() string {
 	if !m.Solved {
 		return "STOP unsolved"
 	}
-	return fmt.Sprintf("STOP x%d=%d", m.Witness.Agent, m.Witness.Value)
+	return fmt.Sprintf("STOP #%d=%d", m.Witness.Agent, m.Witness.Value)
 }
 
 // Obey takes the agent's value, stops its children, and says that it is done.
