@@ -18,7 +18,6 @@ type Algorithm struct {
 	Complete     bool // given time, it ends with a proof
 	Satisfaction bool // it takes only costs that are zero or forbidden
 	MaxArity     int  // the most variables in a constraint; 0 for any number
-	Chain        bool // it runs on a chain, whatever [Options.Structure] says
 	Symmetric    bool // every variable of a constraint must know its costs
 }
 
@@ -36,7 +35,7 @@ func Algorithms() []Algorithm {
 	for i, a := range table {
 		list[i] = Algorithm{
 			Name: a.Name, Summary: a.Summary, Complete: !a.Incomplete, Satisfaction: a.Satisfaction,
-			MaxArity: a.MaxArity, Chain: a.Chain, Symmetric: a.Symmetric,
+			Symmetric: a.Symmetric,
 		}
 		for _, o := range a.Options {
 			list[i].Options = append(list[i].Options, Option{o.Name, o.Summary, o.Default, slices.Clone(o.Choices)})
@@ -60,13 +59,11 @@ func find(name string) (*agent.Algorithm, error) {
 
 // suitedTo names the algorithms that take a well-formed problem.
 func suitedTo(p *dcop.Problem) []string {
-	arity, partial, hard := 0, false, driver.IsHard(p)
-	for _, c := range p.Constraints {
-		arity, partial = max(arity, len(c.Scope)), partial || c.Cost == nil
-	}
+	hard := driver.IsHard(p)
+	partial := slices.ContainsFunc(p.Constraints, func(c dcop.Constraint) bool { return c.Cost == nil })
 	var names []string
 	for _, a := range table {
-		if (a.MaxArity == 0 || arity <= a.MaxArity) && (hard || !a.Satisfaction) && !(partial && a.Symmetric) {
+		if (hard || !a.Satisfaction) && !(partial && a.Symmetric) {
 			names = append(names, a.Name)
 		}
 	}

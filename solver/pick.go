@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/pipeplan/pipeplan/solver/dcop"
 	"github.com/pipeplan/pipeplan/solver/internal/driver"
@@ -22,16 +21,16 @@ const (
 	luckyCycles  = 2_000_000
 	cachedBounds = "100000"
 
-	defaultMemory = 1 << 30 // the driver's, for Options.MemoryLimit
 	bytesPerEntry = 8
 )
 
 // choice is what to run, and why.
 type choice struct {
 	Options
-	reason  string
-	scout   bool // local search runs first, so that a run that is cut short has a good assignment
-	hopeful bool // a proof is unlikely, so the algorithm gets only luckyCycles
+	reason    string
+	scout     bool // local search runs first, so that a run that is cut short has a good assignment
+	mayThrash bool // if it does not end soon, DBA gets a turn
+	hopeful   bool // a proof is unlikely, so the algorithm gets only luckyCycles
 }
 
 // pick chooses a complete algorithm by the shape of a well-formed problem. An order or a
@@ -39,7 +38,7 @@ type choice struct {
 func pick(ctx context.Context, p *dcop.Problem, options Options) choice {
 	hard := driver.IsHard(p)
 	s := measure(ctx, p, options, !hard)
-	memory := float64(cmp.Or(options.MemoryLimit, defaultMemory))
+	memory := float64(cmp.Or(options.MemoryLimit, driver.DefaultMemoryLimit))
 	fits := s.entries*bytesPerEntry <= 0.9*memory
 	ordered := options.Order != "" || options.Priority != nil
 
@@ -67,6 +66,7 @@ func pick(ctx context.Context, p *dcop.Problem, options Options) choice {
 		if c.Algorithm = "apo"; len(p.Variables) > mostMediated {
 			onChain("scbj")
 			c.Variants = map[string]string{"ranking": "given", "nogoods": "on"}
+			c.mayThrash = c.MaxCycles == 0
 		}
 		c.reason, c.scout = "every cost is zero or forbidden, and "+tooWide, false
 	case s.allowedWork <= min(sparseWork, s.work/16, memory/64):
@@ -93,64 +93,4 @@ func pick(ctx context.Context, p *dcop.Problem, options Options) choice {
 		c.reason = "the problem is too large for a proof to be likely, so it only follows local search for a while"
 	}
 	return c
-}
-
-// solvePicked runs what pick chooses.
-func solvePicked(ctx context.Context, p *dcop.Problem, options Options) (*Result, error) {
-	if len(options.Variants) > 0 {
-		return nil, driver.Refuse("an algorithm's options need the algorithm's name")
-	}
-	c := pick(ctx, p, options)
-	var scouted *Result
-	if c.scout {
-		if scouted = scout(ctx, p, options); scouted != nil && scouted.Status == Optimal && options.Trace == nil {
-			scouted.Picked = "it ran before " + c.Algorithm + ", and gave every constraint its best cost"
-			return scouted, nil
-		}
-	}
-	if c.hopeful && scouted != nil {
-		c.MaxCycles = luckyCycles
-	}
-	result, err := Solve(ctx, p, c.Options)
-	if err != nil {
-		return nil, err
-	}
-	result.Picked = c.reason
-	if scouted != nil && (result.Status == Unknown || result.Status == Feasible && isBetter(p, scouted, result)) {
-		result.Status, result.Assignment, result.Objective = scouted.Status, scouted.Assignment, scouted.Objective
-		result.FoundBy, result.LocalOptimum = scouted.Stats.Algorithm, scouted.LocalOptimum
-	}
-	return result, nil
-}
-
-// scout gives the best allowed assignment of a few local searches, or nil.
-func scout(ctx context.Context, p *dcop.Problem, options Options) (best *Result) {
-	const mostRuns, constraintsInAllRuns, rounds, largeDomain = 8, 10_000, "200", 64
-	options.Algorithm, options.Variants = "mgm2", map[string]string{"rounds": rounds}
-	if slices.ContainsFunc(p.Variables, func(v dcop.Variable) bool { return v.Size > largeDomain }) {
-		options.Algorithm = "mgm" // a pair's move tries every pair of values
-	}
-	options.Trace, options.Order, options.Priority = nil, "", nil
-	algorithm, err := find(options.Algorithm)
-	if err != nil {
-		return nil
-	}
-	for range min(mostRuns, 1+constraintsInAllRuns/(1+len(p.Constraints))) {
-		// An error is the picked algorithm's to report, if it has the same one.
-		outcome, err := driver.Solve(ctx, p, algorithm, options.forDriver())
-		if err != nil {
-			break
-		}
-		if run := resultOf(outcome); run.Assignment != nil && (best == nil || isBetter(p, run, best)) {
-			best = run
-		}
-		if options.Seed++; ctx.Err() != nil || best != nil && best.Status == Optimal {
-			break
-		}
-	}
-	return best
-}
-
-func isBetter(p *dcop.Problem, a, b *Result) bool {
-	return a.Objective != b.Objective && a.Objective > b.Objective == p.Maximize
 }

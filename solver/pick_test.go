@@ -2,6 +2,9 @@ package solver
 
 import (
 	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/pipeplan/pipeplan/solver/dcop"
@@ -83,5 +86,24 @@ func TestARunCutShortKeepsTheLocalSearchsAssignment(t *testing.T) {
 	if result.Status != Feasible || result.FoundBy != "mgm2" || result.Stats.Algorithm != "bnb-adopt" || result.Picked == "" ||
 		result.Objective != p.Objective(result.Assignment) || result.Bound >= result.Objective {
 		t.Errorf("got %+v", result)
+	}
+}
+
+func TestALargeLooseProblemGoesToDBAIfBacktrackingStalls(t *testing.T) {
+	random, p := rand.New(rand.NewPCG(1, 1)), &dcop.Problem{Variables: slices.Repeat([]dcop.Variable{{Size: 2}}, 1100)}
+	for range 3 * len(p.Variables) {
+		broken := []int{random.IntN(2), random.IntN(2), random.IntN(2)}
+		p.Constraints = append(p.Constraints, dcop.Constraint{Scope: random.Perm(len(p.Variables))[:3], Cost: func(values []int) float64 {
+			if slices.Equal(values, broken) {
+				return math.Inf(1)
+			}
+			return 0
+		}})
+	}
+	for want, p := range map[string]*dcop.Problem{"dba": p, "scbj": colouring(1200, 4000, 5, 0, false)} {
+		result, err := Solve(t.Context(), p, Options{})
+		if err != nil || result.Status != Satisfied || result.Stats.Algorithm != want || result.Picked == "" || p.Objective(result.Assignment) != 0 {
+			t.Errorf("want %s: got %+v, %v", want, result.Stats, err)
+		}
 	}
 }

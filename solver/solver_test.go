@@ -75,7 +75,7 @@ func TestARefusalNamesAlgorithmsThatTakeTheProblem(t *testing.T) {
 	solvertest.Add(p, []int{0, 1, 2}, 5, 6, 7, 8, 1, 2, 3, 4)
 	for _, algorithm := range solver.Algorithms() {
 		_, err := solver.Solve(t.Context(), p, solver.Options{Algorithm: algorithm.Name, MaxCycles: 10})
-		if unsuited := algorithm.Satisfaction || algorithm.MaxArity == 2; unsuited != errors.Is(err, solver.ErrRefused) {
+		if unsuited := algorithm.Satisfaction; unsuited != errors.Is(err, solver.ErrRefused) {
 			t.Fatalf("%s: %v", algorithm.Name, err)
 		} else if !unsuited {
 			continue

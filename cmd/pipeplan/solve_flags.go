@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -68,38 +67,4 @@ func memorySize(given string) (int64, error) {
 		}
 	}
 	return 0, usageErrorf("--memory-limit cannot be %q; give a size with its unit, such as 500MB or 4GB", given)
-}
-
-// algorithmsHelp lists the algorithms by kind, each with its options.
-func algorithmsHelp() string {
-	var help strings.Builder
-	for _, group := range []struct {
-		heading                string
-		complete, satisfaction bool
-	}{
-		{"Complete optimisation, for any costs", true, false},
-		{"Local search, which is quick and proves no optimum", false, false},
-		{"Complete satisfaction, for costs that are all zero or forbidden", true, true},
-		{"Local search for satisfaction", false, true},
-	} {
-		fmt.Fprintf(&help, "%s:\n", group.heading)
-		for _, a := range solver.Algorithms() {
-			if a.Complete != group.complete || a.Satisfaction != group.satisfaction {
-				continue
-			}
-			if fmt.Fprintf(&help, "  %-11s%s", a.Name, a.Summary); a.MaxArity > 0 {
-				fmt.Fprintf(&help, "; at most %d variables in a constraint", a.MaxArity)
-			}
-			for _, o := range a.Options {
-				values := strings.Join(o.Choices, "|")
-				if values == "" {
-					values = "NUMBER"
-				}
-				fmt.Fprintf(&help, "\n               %s=%s (default %s): %s", o.Name, values, o.Default, o.Summary)
-			}
-			help.WriteString("\n")
-		}
-		help.WriteString("\n")
-	}
-	return strings.TrimSpace(help.String())
 }

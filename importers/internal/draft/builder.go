@@ -65,7 +65,7 @@ func Build(path string, read func(*Builder)) (problem *dcop.Problem, notes []str
 	read(b)
 	if len(b.Variables) == 0 {
 		b.Path, b.Line = path, 0
-		b.Fail("the problem has no variables")
+		b.Note("the problem has no variables")
 	}
 	return &b.Problem, b.notes, nil
 }

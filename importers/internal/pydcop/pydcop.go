@@ -99,8 +99,9 @@ func (r *reader) readHeader() {
 		}
 		r.Maximize, r.Scored = objective == "max", true
 	}
-	if r.sections["constraints"] == nil {
-		r.Path, r.Line = r.files[0].Path, 0
+	if r.Path, r.Line = r.files[0].Path, 0; r.sections["variables"] == nil {
+		r.Fail("there is no section named variables; is one of the problem's files missing?")
+	} else if r.sections["constraints"] == nil {
 		r.Note("there is no section named constraints")
 	}
 }

@@ -142,7 +142,7 @@ func parseFloat(m *machine, args []Value) Value {
 
 func str(m *machine, args []Value) Value {
 	if m.spend(bigSteps); args[0].kind > kindString {
-		fail(0, "str of a %s is not supported", args[0].kind)
+		fail(0, "str of %s is not supported", args[0].kind.noun())
 	}
 	return String(args[0].String())
 }
@@ -195,7 +195,7 @@ func zip(m *machine, args []Value) Value {
 
 func (m *machine) listItems(method string, v Value) []Value {
 	if v.kind != kindList && v.kind != kindTuple {
-		fail(0, "%s of a %s is not supported", method, v.kind)
+		fail(0, "%s of %s is not supported", method, v.kind.noun())
 	}
 	return v.items()
 }
@@ -218,7 +218,7 @@ func position(m *machine, args []Value) Value {
 
 func get(m *machine, args []Value) Value {
 	if args[0].kind != kindDict {
-		fail(0, "get of a %s is not supported", args[0].kind)
+		fail(0, "get of %s is not supported", args[0].kind.noun())
 	}
 	if m.contains(args[0], args[1]) {
 		return m.index(args[0], args[1])

@@ -48,7 +48,7 @@ func (m *machine) hashable(v Value) Value {
 			m.hashable(item)
 		}
 	} else if v.kind > kindString {
-		fail(0, "a %s cannot be a key or be in a set", v.kind)
+		fail(0, "%s cannot be a key or be in a set", v.kind.noun())
 	}
 	return v
 }
@@ -82,7 +82,7 @@ func (m *machine) iterate(v Value) []Value {
 func (m *machine) members(v Value) (items []Value) {
 	switch {
 	case v.kind < kindString:
-		fail(0, "a %s holds no items", v.kind)
+		fail(0, "%s holds no items", v.kind.noun())
 	case v.kind == kindString:
 		m.spend(len(v.text()))
 		for _, r := range v.text() {
@@ -108,11 +108,11 @@ func (m *machine) index(container, key Value) Value {
 		return container.items()[at+1]
 	}
 	if !container.isSequence() {
-		fail(0, "indexing a %s is not supported", container.kind)
+		fail(0, "indexing %s is not supported", container.kind.noun())
 	}
 	items, i := m.members(container), key.toIndex()
 	if i < -len(items) || i >= len(items) {
-		fail(0, "index %d is outside a %s of %d items", i, container.kind, len(items))
+		fail(0, "index %d is outside %s of %d items", i, container.kind.noun(), len(items))
 	}
 	return items[(i+len(items))%len(items)]
 }
@@ -156,7 +156,7 @@ func (m *machine) holds(operator string, a, b Value) bool {
 func (m *machine) contains(container, item Value) bool {
 	if container.kind == kindString {
 		if m.spend(len(container.text())); item.kind != kindString {
-			fail(0, "a str cannot hold a %s", item.kind)
+			fail(0, "a str cannot hold %s", item.kind.noun())
 		}
 		return strings.Contains(container.text(), item.text())
 	}
@@ -192,7 +192,7 @@ func (m *machine) order(a, b Value) int {
 	case a.isNumber() && b.isNumber():
 		return compareNumbers(a, b)
 	case a.kind != b.kind || !a.isSequence():
-		fail(0, "ordering a %s and a %s is not supported", a.kind, b.kind)
+		fail(0, "ordering %s and %s is not supported", a.kind.noun(), b.kind.noun())
 	case a.kind == kindString:
 		m.spend(len(a.text()) / 16)
 		return strings.Compare(a.text(), b.text())

@@ -173,7 +173,7 @@ func (m *machine) unary(operator string, v Value) Value {
 	case v.isInteger():
 		return m.arithmetic(operator, Int(0), v)
 	case v.kind != kindFloat || operator == "~":
-		fail(0, "%s does not take a %s", operator, v.kind)
+		fail(0, "%s does not take %s", operator, v.kind.noun())
 	case operator == "-":
 		return Float(-v.toFloat())
 	}
@@ -191,6 +191,6 @@ func (m *machine) binary(operator string, a, b Value) Value {
 	case operator == "*" && b.isSequence() && a.isInteger():
 		return m.repeat(b, a.toIndex())
 	}
-	fail(0, "%s between a %s and a %s is not supported", operator, a.kind, b.kind)
+	fail(0, "%s between %s and %s is not supported", operator, a.kind.noun(), b.kind.noun())
 	return Value{}
 }

@@ -73,7 +73,7 @@ func (p *Program) Run(values []Value) (cost float64, steps int, err error) {
 	}
 	defer catch(&err)
 	if !result.isNumber() {
-		fail(0, "the result is a %s, not a number", result.kind)
+		fail(0, "the result is %s, not a number", result.kind.noun())
 	}
 	return result.toFloat(), steps, nil
 }

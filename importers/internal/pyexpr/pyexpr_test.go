@@ -75,7 +75,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		"a = a + 1\nreturn a":                   "before it is assigned",
 		"l = [1]\nl += [2]\nreturn 1":           "+= on a list",
 		"a / 0":                                 "division by zero",
-		"s < 1":                                 "ordering a str and a int",
+		"s < 1":                                 "ordering a str and an int",
 		"b ** 0.5":                              "complex",
 		"sum({x, 0.2})":                         "has no order",
 		"9 ** 9 ** 9":                           "1024 bits",

@@ -34,6 +34,17 @@ var kindNames = [...]string{"name with no value", "None", "bool", "int", "float"
 
 func (k kind) String() string { return kindNames[k] }
 
+// noun is the kind's name with its article.
+func (k kind) noun() string {
+	switch k {
+	case kindNone:
+		return k.String()
+	case kindInt:
+		return "an " + k.String()
+	}
+	return "a " + k.String()
+}
+
 // Bool is True or False.
 func Bool(b bool) Value {
 	if b {
@@ -83,7 +94,7 @@ func (v Value) toFloat() float64 {
 	case v.isSmall():
 		return float64(v.n)
 	case !v.isInteger():
-		fail(0, "a %s stands where a number is needed", v.kind)
+		fail(0, "%s stands where a number is needed", v.kind.noun())
 	}
 	x, _ := v.toBig().Float64()
 	return checkOverflow(x)
@@ -91,8 +102,10 @@ func (v Value) toFloat() float64 {
 
 // toIndex gives an integer that counts or indexes something.
 func (v Value) toIndex() int {
-	if !v.isSmall() || v.n > math.MaxInt32 || v.n < math.MinInt32 {
-		fail(0, "a %s stands where an integer below 2^31 is needed", v.kind)
+	if !v.isInteger() {
+		fail(0, "%s stands where an integer is needed", v.kind.noun())
+	} else if !v.isSmall() || v.n > math.MaxInt32 || v.n < math.MinInt32 {
+		fail(0, "a count or an index passes 2^31, which is the limit")
 	}
 	return int(v.n)
 }

@@ -20,6 +20,7 @@ type reader struct {
 	*draft.Builder
 	words  *draft.Words
 	shared []sharedFunction
+	bound  uint64 // the upper bound, exactly; 0 unless it is a whole number
 }
 
 type sharedFunction struct {
@@ -38,6 +39,7 @@ func Read(b *draft.Builder, text string) {
 	variables := r.words.Int("the number of variables", 0, draft.MaxVariables)
 	r.words.Int("the largest domain size", 0, math.MaxInt)
 	functions := r.words.Int("the number of cost functions", 0, math.MaxInt)
+	r.bound, _ = strconv.ParseUint(r.words.Peek(), 10, 64)
 	if bound := r.cost("the upper bound"); !math.IsInf(bound, 1) {
 		r.Limit = &bound
 	}
@@ -103,8 +105,13 @@ func (r *reader) cost(what string) float64 {
 	if cost < 0 {
 		r.Fail("%s is %s, but WCSP costs are not negative", what, word)
 	}
-	if cost > 1<<53 && r.Limit != nil && cost < *r.Limit {
+	if cost < 1<<53 || r.Limit == nil {
+		return cost
+	}
+	if exact, err := strconv.ParseUint(word, 10, 64); cost < *r.Limit {
 		r.Note("costs above 2^53 are rounded to 16 digits")
+	} else if err == nil && exact < r.bound {
+		r.Fail("%s is %s, which 16 digits cannot tell from the upper bound %d", what, word, r.bound)
 	}
 	return cost
 }

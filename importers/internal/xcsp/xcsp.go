@@ -90,6 +90,9 @@ func (r *reader) readHeader(root *element) {
 }
 
 func (r *reader) readVariables(root *element) {
+	if r.Line = root.line; root.all("variables") == nil {
+		r.Fail("<instance> has no <variables>")
+	}
 	domains := map[string]*domain{}
 	for _, e := range root.all("domains", "domain") {
 		name := r.need(e, "name")

@@ -12,7 +12,6 @@ type Algorithm struct {
 	Order        string // the ordering that it takes unless told otherwise; blank for the solver's
 	Incomplete   bool   // it may end without the optimum, and proves nothing
 	Satisfaction bool   // it takes only costs that are zero or forbidden
-	MaxArity     int    // 0 for any
 	// Symmetric algorithms need every variable of a constraint to know its costs. The others use
 	// View.Evaluates alone, so a constraint can stay with one owner.
 	Symmetric bool

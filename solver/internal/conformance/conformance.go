@@ -46,7 +46,7 @@ type Trial struct {
 
 // Problem is a seeded problem of a kind that the algorithm takes.
 func Problem(seed uint64, algorithm solver.Algorithm) *dcop.Problem {
-	return solvertest.Random(seed, solvertest.Shape{MaxArity: algorithm.MaxArity, Hard: algorithm.Satisfaction})
+	return solvertest.Random(seed, solvertest.Shape{Hard: algorithm.Satisfaction})
 }
 
 // Run tries every algorithm, with its defaults and with each other choice of each option, in each

@@ -12,10 +12,12 @@ import (
 	"github.com/pipeplan/pipeplan/solver/internal/ordering"
 )
 
+// DefaultMemoryLimit stands for a MemoryLimit of 0.
+const DefaultMemoryLimit = 1 << 30
+
 const (
-	defaultMemoryLimit = 1 << 30
-	maxDomain          = 1 << 24
-	maxDelay           = 10_000
+	maxDomain = 1 << 24
+	maxDelay  = 10_000
 	// bytesPerNeighbour is a word in the graph, and in each of the two renumbered copies of it.
 	bytesPerNeighbour = 24
 )
@@ -74,18 +76,14 @@ func CheckProblem(p *dcop.Problem, partial bool) error {
 }
 
 // checkShape refuses scopes that are too wide for the algorithm or the memory limit.
-func checkShape(p *dcop.Problem, algorithm *agent.Algorithm, memoryLimit int64) error {
+func checkSize(p *dcop.Problem, memoryLimit int64) error {
 	pairs := int64(0)
 	for i := range p.Constraints {
 		arity := len(p.Constraints[i].Scope)
-		if algorithm.MaxArity > 0 && arity > algorithm.MaxArity {
-			return unsuited("%s takes constraints on at most %d variables, and %s has %d",
-				algorithm.Name, algorithm.MaxArity, constraintName(p, i), arity)
-		}
 		pairs += int64(arity) * int64(arity-1)
 	}
 	n := int64(len(p.Variables))
-	if most := max(memoryLimit, defaultMemoryLimit) / bytesPerNeighbour; min(pairs, n*n) > most {
+	if most := max(memoryLimit, DefaultMemoryLimit) / bytesPerNeighbour; min(pairs, n*n) > most {
 		return Refuse("the problem is too large: its constraints join more than %d pairs of variables", most/2)
 	}
 	return nil

@@ -70,7 +70,7 @@ type component struct {
 
 func newRun(ctx context.Context, p *dcop.Problem, algorithm *agent.Algorithm, options Options) (*run, error) {
 	if options.MemoryLimit == 0 {
-		options.MemoryLimit = defaultMemoryLimit
+		options.MemoryLimit = DefaultMemoryLimit
 	}
 	err := CheckProblem(p, options.Peers != nil)
 	if err == nil {
@@ -80,7 +80,7 @@ func newRun(ctx context.Context, p *dcop.Problem, algorithm *agent.Algorithm, op
 		options.Variants, err = fillVariants(algorithm, options.Variants)
 	}
 	if err == nil {
-		err = checkShape(p, algorithm, options.MemoryLimit)
+		err = checkSize(p, options.MemoryLimit)
 	}
 	if err != nil {
 		return nil, err
@@ -163,7 +163,7 @@ const bytesPerPost = 128
 // stopIfFlooded ends a run whose agents send messages faster than they use them up. A limit that
 // is set low is meant for tables, so it does not count here.
 func (r *run) stopIfFlooded(inFlight int64) {
-	if inFlight > max(r.options.MemoryLimit, defaultMemoryLimit)/bytesPerPost {
+	if inFlight > max(r.options.MemoryLimit, DefaultMemoryLimit)/bytesPerPost {
 		r.stop("the messages in flight reached the memory limit")
 	}
 }

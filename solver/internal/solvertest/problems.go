@@ -23,7 +23,7 @@ type Shape struct {
 
 // ShapeFor is the widest shape that an algorithm takes.
 func ShapeFor(algorithm agent.Algorithm) Shape {
-	return Shape{MaxArity: algorithm.MaxArity, Hard: algorithm.Satisfaction}
+	return Shape{Hard: algorithm.Satisfaction}
 }
 
 // Random makes a small problem. From seed to seed it has or lacks: constants, unary and n-ary
