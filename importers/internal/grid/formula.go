@@ -38,9 +38,28 @@ type source struct {
 	area
 }
 
+// cells yields the cells that have a value, each with its row.
+func (s source) cells(yield func(Row, Cell) bool) {
+	rows := s.sheet.Rows
+	for i, _ := s.sheet.RowAt(s.top); i < len(rows) && int(rows[i].Number) <= s.bottom; i++ {
+		from, _ := rows[i].find(s.left)
+		to, _ := rows[i].find(s.right + 1)
+		for _, cell := range rows[i].Cells[from:to] {
+			if !yield(rows[i], cell) {
+				return
+			}
+		}
+	}
+}
+
+func (s source) one(row Row, cell Cell) source {
+	return source{s.sheet, area{int(row.Number), int(cell.Column), int(row.Number), int(cell.Column)}}
+}
+
 type result struct {
-	text string
-	err  error
+	formula string // in capitals
+	text    string
+	err     error
 }
 
 func (w *Workbook) compute(sheet *Sheet, row, column int) (string, Kind) {
@@ -79,19 +98,31 @@ func (w *Workbook) evaluate(sheet *Sheet, row, column, depth int) (string, error
 	}
 	w.results[key] = result{err: errCircular}
 	formula, err := w.timed(func() (string, error) { return w.file.GetCellFormula(sheet.Name, name) })
-	if err == nil {
-		err = w.checkSources(sheet, formula, depth)
+	parser := efp.ExcelParser()
+	tokens, mended, text := parser.Parse(formula), "", ""
+	if len(tokens) > 0 && tokens[0].TValue == "=" {
+		tokens = tokens[1:]
 	}
-	text := ""
+	if err == nil {
+		err = w.checkSources(sheet, tokens, depth)
+	}
+	if err == nil {
+		mended, err = w.mend(sheet, tokens)
+	}
 	if err == nil {
 		text, err = w.timed(func() (string, error) {
+			if mended != "" {
+				if err := w.replaceFormula(sheet, name, mended); err != nil {
+					return "", err
+				}
+			}
 			return w.file.CalcCellValue(sheet.Name, name, excelize.Options{RawCellValue: true})
 		})
 	}
 	if err == nil && strings.HasPrefix(text, "#") {
 		err = errors.New(text)
 	}
-	w.results[key] = result{text, err}
+	w.results[key] = result{strings.ToUpper(formula), text, err}
 	return text, err
 }
 
@@ -108,7 +139,7 @@ func (w *Workbook) timed(call func() (string, error)) (string, error) {
 			}
 		}()
 		text, err := call()
-		done <- result{text, err}
+		done <- result{text: text, err: err}
 	}()
 	select {
 	case r := <-done:
@@ -120,9 +151,8 @@ func (w *Workbook) timed(call func() (string, error)) (string, error) {
 	}
 }
 
-func (w *Workbook) checkSources(sheet *Sheet, formula string, depth int) error {
-	parser := efp.ExcelParser()
-	for _, token := range parser.Parse(formula) {
+func (w *Workbook) checkSources(sheet *Sheet, tokens []efp.Token, depth int) error {
+	for _, token := range tokens {
 		if token.TType != efp.TokenTypeOperand || token.TSubType != efp.TokenSubTypeRange {
 			continue
 		}
@@ -165,25 +195,20 @@ func (w *Workbook) locate(sheet *Sheet, reference string) (source, error) {
 }
 
 func (w *Workbook) checkArea(used source, depth int) error {
-	rows := used.sheet.Rows
-	for i, _ := used.sheet.RowAt(used.top); i < len(rows) && int(rows[i].Number) <= used.bottom; i++ {
-		from, _ := rows[i].find(used.left)
-		to, _ := rows[i].find(used.right + 1)
-		for _, cell := range rows[i].Cells[from:to] {
-			row, column, fault := int(rows[i].Number), int(cell.Column), ""
-			switch {
-			case cell.formula:
-				if _, err := w.evaluate(used.sheet, row, column, depth+1); err != nil {
-					return err
-				}
-			case cell.Kind == Error:
-				fault = "the error " + cell.Text
-			case cell.Kind == Text && strings.ContainsAny(cell.Text, ".,") && strings.Trim(cell.Text, "0123456789.,-") == "":
-				fault = "a number stored as text, " + cell.Text
+	for row, cell := range used.cells {
+		number, column, fault := int(row.Number), int(cell.Column), ""
+		switch {
+		case cell.formula:
+			if _, err := w.evaluate(used.sheet, number, column, depth+1); err != nil {
+				return err
 			}
-			if fault != "" {
-				return fmt.Errorf("it uses %s!%s, which holds %s", used.sheet.Name, CellName(row, column), fault)
-			}
+		case cell.Kind == Error:
+			fault = "the error " + cell.Text
+		case cell.Kind == Text && strings.ContainsAny(cell.Text, ".,") && strings.Trim(cell.Text, "0123456789.,-") == "":
+			fault = "a number stored as text, " + cell.Text
+		}
+		if fault != "" {
+			return fmt.Errorf("it uses %s!%s, which holds %s", used.sheet.Name, CellName(number, column), fault)
 		}
 	}
 	return nil

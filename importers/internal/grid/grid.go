@@ -47,6 +47,9 @@ type Cell struct {
 	formula bool
 }
 
+// Formula reports whether the value comes from a formula.
+func (c Cell) Formula() bool { return c.formula }
+
 // Row is the cells with a value in one row, from left to right.
 type Row struct {
 	Cells  []Cell
@@ -61,6 +64,7 @@ type Sheet struct {
 	Rows      []Row
 	Separator byte // of a CSV file with several columns
 	book      *Workbook
+	unshared  bool // each formula is written out in its own cell
 }
 
 func (r Row) find(column int) (int, bool) {

@@ -19,6 +19,9 @@ type sheetScanner struct {
 	merges []area
 }
 
+// lastRow is the bottom of a whole column.
+const lastRow = 1 << 30
+
 // area is a range of cells, with its ends.
 type area struct{ top, left, bottom, right int }
 
@@ -174,7 +177,7 @@ func parseArea(text string) (area, bool) {
 		return area{}, false
 	}
 	if bottom < 0 {
-		bottom = 1 << 30
+		bottom = lastRow
 	}
 	if right < 0 {
 		right = maxColumns - 1

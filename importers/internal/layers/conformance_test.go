@@ -86,6 +86,19 @@ func TestConformanceLibreOfficeWorkbooks(t *testing.T) {
 	}
 }
 
+func TestConformanceLibreOfficeComputesTheSameFormulas(t *testing.T) {
+	var paths []string
+	for _, formula := range formulasOf8000 {
+		paths = append(paths, smallWorkbook(t, nil, withForecast(formula)))
+	}
+	for i, path := range resave(t, "xlsx", paths...) {
+		in := read(t, path)
+		if demand := in.Scenario.Balances[1].Demand; demand != 8000 || strings.Contains(fmt.Sprint(in.Notes), "computed") {
+			t.Errorf("LibreOffice stored %v for %s; notes: %v", demand, formulasOf8000[i], in.Notes)
+		}
+	}
+}
+
 func TestConformanceLibreOfficeOtherFormats(t *testing.T) {
 	for _, format := range []string{"xls", "ods"} {
 		_, err := importers.ReadScenario(resave(t, format, filepath.Join(example, "saopaulo.xlsx")), importers.ScenarioOptions{})
