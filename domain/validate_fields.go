@@ -114,7 +114,7 @@ func explainRule(rule validator.FieldError) string {
 	case "gt0":
 		return x + " must be above 0"
 	case "lte1":
-		if value.Float() <= 100 {
+		if 2 <= value.Float() && value.Float() <= 100 { // a little over 1 is more likely a slip than a percentage
 			return x + " is above 1, which is 100%; for " + x + "%, write " + x + "% or " + figure(value.Float()/100) + ", or put (%) after " + rule.Field()
 		}
 		return x + " is above 1, which is 100%"

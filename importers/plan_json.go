@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 
 	"golang.org/x/text/encoding/unicode"
@@ -54,13 +55,20 @@ func parsePlanDocument(path string, data []byte) (*planDocument, error) {
 	case errors.As(err, &syntax):
 		return nil, planErrorf("%s, line %d: this is not valid JSON: %v", path, line(syntax.Offset), err)
 	case errors.As(err, &wrongType) && wrongType.Field != "":
-		return nil, planErrorf("%s, line %d: %q cannot be this %s", path, line(wrongType.Offset), strings.ToLower(wrongType.Field), wrongType.Value)
+		return nil, planErrorf("%s, line %d: %q cannot be this %s%s", path, line(wrongType.Offset), strings.ToLower(wrongType.Field), wrongType.Value, typeAdvice(wrongType))
 	case err != nil, document.Flows == nil:
 		return nil, planErrorf(`%s is not a plan document: it has no list of "flows"; pipeplan plan --json writes one`, path)
 	case document.Format != nil && *document.Format != 1:
 		return nil, planErrorf("%s has format %v, and this version reads format 1", path, *document.Format)
 	}
 	return &document, nil
+}
+
+func typeAdvice(wrong *json.UnmarshalTypeError) string {
+	if wrong.Value == "string" && wrong.Type.Kind() == reflect.Float64 {
+		return "; write a number, with no quotation marks"
+	}
+	return ""
 }
 
 func (d *planDocument) rows(path string) (rows []movementRow, faults planFaults) {

@@ -11,6 +11,7 @@ import (
 	"github.com/pipeplan/pipeplan/importers/internal/grid"
 	"github.com/pipeplan/pipeplan/importers/internal/names"
 	"github.com/pipeplan/pipeplan/importers/internal/quantity"
+	"github.com/pipeplan/pipeplan/importers/internal/schema"
 )
 
 // The columns of a report's movements that are read back. The others are recomputed.
@@ -43,9 +44,7 @@ func openMovementSheet(path string, data []byte, decimal string) (*movementSheet
 	if err != nil {
 		return nil, planErrorf("%s: %w", path, err)
 	}
-	tab := slices.IndexFunc(book.Tabs, func(tab grid.Tab) bool {
-		return slices.Contains([]string{"movements", "movimentacoes"}, names.Squash(tab.Name))
-	})
+	tab := slices.IndexFunc(book.Tabs, func(tab grid.Tab) bool { return schema.IsMovements(tab.Name) })
 	if tab < 0 {
 		return nil, planErrorf("%s has no sheet named Movements or Movimentações; give a report that `pipeplan plan -o` wrote", path)
 	}
@@ -71,7 +70,7 @@ func (s *movementSheet) readHeader(row grid.Row) bool {
 	for _, cell := range row.Cells {
 		heading, unit, _ := strings.Cut(strings.TrimSuffix(cell.Text, ")"), "(")
 		i, known := movementHeadings[names.Squash(heading)]
-		if !known || cell.Spill {
+		if _, isUnit := quantity.ParseUnit(unit); !known || cell.Spill || found[i] && !isUnit { // the planner's own "Volume (original)"
 			continue
 		}
 		if found[i] {
@@ -99,6 +98,9 @@ func (s *movementSheet) rows() []movementRow {
 		from, to := s.name(row, movedFrom), s.name(row, movedTo)
 		switch remark := product+from+to == "" && volume.Kind == grid.Blank; {
 		case remark && link == "", product == "" && names.Key(link) == "total":
+			continue
+		case link+product+from+to == "" && volume.Formula():
+			s.notes = append(s.notes, place+": a formula with no link or product is taken for a total")
 			continue
 		case remark:
 			s.notes = append(s.notes, fmt.Sprintf("%s: %q is taken for a remark, since the row has nothing else", place, link))

@@ -72,11 +72,17 @@ func TestReadMovementsFromASheet(t *testing.T) {
 		{[]row{append(header[:5:5], "Volume")}, "", "cell F1: a second column"},
 		{[]row{append(header[:4:4], "Volume (t)")}, "", "no unit of volume"},
 		{[]row{header[:4]}, "", "has no header"},
+		{[]row{append(header[:5:5], "Volume (original)"), append(line(100), 500)}, "", "[Line diesel 100]."},
+		{[]row{header, line(100), {nil, nil, nil, nil, "=SUM(E2:E2)"}}, "", "[Line diesel 100]."},
+		{[]row{header, line(100), {nil, nil, nil, nil, 100}}, "", "row 3: a movement needs its link"},
 	} {
 		f, path := excelize.NewFile(), filepath.Join(t.TempDir(), "plan.xlsx")
 		errs := []error{f.SetSheetName("Sheet1", "Movimentações")}
 		for i := range c.rows {
 			errs = append(errs, f.SetSheetRow("Movimentações", fmt.Sprint("A", i+1), &c.rows[i]))
+			if r := c.rows[i]; len(r) == 5 && strings.HasPrefix(fmt.Sprint(r[4]), "=") {
+				errs = append(errs, f.SetCellFormula("Movimentações", fmt.Sprint("E", i+1), r[4].(string)))
+			}
 		}
 		if err := errors.Join(append(errs, f.SaveAs(path))...); err != nil {
 			t.Fatal(err)
@@ -95,7 +101,7 @@ func TestReadMovementsFromADocument(t *testing.T) {
 		`{"flows": [{"link": "Pier", "product": "diesel", "volume": -5, "to": "Santos"}]}`:                   "[Pier diesel -5].",
 		`{"flows": [{"link": "Line", "product": "diesel", "volume": 5, "from": "Santos", "to": "Cubatão"}]}`: "[Line diesel -5].",
 		`{"flows": [{"link": "Line", "product": "diesel"}]}`:                                                 `flow 1: a flow needs`,
-		"{\"flows\": [\n{\"volume\": \"5\"}]}":                                                               `line 2: "flows.volume" cannot be this string`,
+		"{\"flows\": [\n{\"volume\": \"5\"}]}":                                                               `line 2: "flows.volume" cannot be this string; write a number`,
 		"{\"flows\": [\n\n{},]}":                                                                             "line 3: this is not valid JSON",
 		`{"format": 2, "flows": []}`:                                                                         "has format 2",
 		`{"owner": "coast", "flows": []}`:                                                                    "only the part of coast",

@@ -81,8 +81,8 @@ func (v *view) why(t domain.Trouble) string {
 			"Com estes pesos, corrigir custa mais que a penalidade: mais um lote %s somaria %s e pouparia %s",
 			v.partner(t), v.money(t.MoveCost), v.money(t.Saving))
 	case domain.Avoidable:
-		cause = v.say("This is avoidable: the movements could shift one lot %s, and it would pay",
-			"É evitável: as movimentações permitem deslocar um lote %s, e isso compensaria", v.partner(t))
+		cause = v.say("This is avoidable: one more lot %s could be moved, and would lower the total",
+			"É evitável: dá para mover mais um lote %s, e isso reduziria o total", v.partner(t))
 	}
 	if obstacles != "" && t.Cause != domain.CutOff {
 		cause += " (" + obstacles + ")"

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -102,6 +104,9 @@ func unknownCommand(c *cli.Context) error {
 		known = append(known, command.Name)
 	}
 	given := c.Args().First()
+	if _, err := os.Stat(given); err == nil && slices.Contains(known, "plan") && filepath.Ext(given) != "" {
+		return usageErrorf("unknown command %q; to plan that file, run `pipeplan plan %[1]s`", given)
+	}
 	if near := nearest(given, known); near != "" {
 		return usageErrorf("unknown command %q; did you mean %q?", given, near)
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -81,9 +82,13 @@ func deliver(c *cli.Context, report *reports.Report) error {
 	}
 	closing := translated(c, "Wrote ", "Gravado: ") + strings.Join(written, ", ")
 	if written == nil {
-		closing = translated(c,
-			"Nothing was written. For the full report add -o plan.xlsx, and for a map --html plan.html",
-			"Nada foi gravado. Para o relatório completo, acrescente -o plano.xlsx; para o mapa, --html plano.html")
+		name := translated(c, "plan", "plano")
+		if report.Edit != nil { // plan.xlsx is likely to be the file that was edited
+			name = translated(c, "checked", "conferido")
+		}
+		closing = fmt.Sprintf(translated(c,
+			"Nothing was written. For the full report add -o %s.xlsx, and for a map --html %[1]s.html",
+			"Nada foi gravado. Para o relatório completo, acrescente -o %s.xlsx; para o mapa, --html %[1]s.html"), name)
 	}
 	if err := report.WriteSummary(os.Stdout); err != nil {
 		return cannotWrite(standardOutput, err)

@@ -15,8 +15,8 @@ import (
 	"github.com/pipeplan/pipeplan/importers/internal/schema"
 )
 
-// MaxNameLength is the most characters in a name or a label.
-const MaxNameLength = 255
+// maxNameLength is the most characters in a name or a label.
+const maxNameLength = 255
 
 // alreadyReported is the problem of a cell whose cause has its error elsewhere.
 const alreadyReported = "already reported"
@@ -72,7 +72,7 @@ func (r *reader) textNumber(s *source, f *field, row grid.Row, text string) (x f
 	convention := d.Convention
 	switch {
 	case n.Valid == [2]bool{} && isDash(text):
-		return 0, quote(text) + " is not a number; type 0, or leave the cell empty"
+		return 0, quote(text) + " is not a number; if it stands for 0, type 0 (Excel's Accounting format saves 0 as a dash in CSV; the Number format does not)"
 	case n.Valid == [2]bool{}:
 		return 0, quote(text) + " is not a number"
 	case n.Ambiguous() && (d.refused || !d.settled):
@@ -136,8 +136,8 @@ func text(f *field, cell grid.Cell) (text, problem string) {
 	switch {
 	case !ok:
 		return "", quote(text) + " holds a control character; type it again"
-	case utf8.RuneCountInString(text) > MaxNameLength:
-		return "", fmt.Sprintf("%s is longer than %d characters, which is the limit", quote(text), MaxNameLength)
+	case utf8.RuneCountInString(text) > maxNameLength:
+		return "", fmt.Sprintf("%s is longer than %d characters, which is the limit", quote(text), maxNameLength)
 	case f.List == schema.KindNames:
 		return kind(text)
 	}

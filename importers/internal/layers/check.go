@@ -24,6 +24,7 @@ func (r *reader) check() {
 		if table != schema.Settings {
 			r.checkPresent(r.tables[table])
 			r.checkRequired(r.tables[table])
+			r.warnOfZeros(r.tables[table])
 		}
 	}
 	var err error
@@ -133,6 +134,17 @@ func (r *reader) checkRequired(m *merged) {
 	}
 }
 
+// warnOfZeros points out a column that no input has, where an ignored one may hold its figures, as "Vendas" may hold the demand.
+func (r *reader) warnOfZeros(m *merged) {
+	i := slices.IndexFunc(m.sources, func(s *source) bool { return s.unread != nil })
+	for _, column := range m.Columns {
+		if i >= 0 && column.BlankIsZero() && !slices.ContainsFunc(m.sources, func(s *source) bool { return s.field(column) != nil }) {
+			r.warn(m.sources[i].place, "", "no input has the column %s, so it is 0 in every row; if it is %s, rename that column",
+				bothNames(column), some(m.sources[i].unread))
+		}
+	}
+}
+
 func bothNames(column *schema.Column) string {
 	if column.Name[schema.English] == column.Name[schema.Portuguese] {
 		return column.Name[schema.English]
@@ -158,7 +170,7 @@ func (r *reader) failNewRow(m *merged, record int, lacking []string) {
 		if !r.lists[column.List].declared(name) {
 			return // the domain reports the name
 		}
-		if m.Declares != schema.NoList && len(r.errors) < MaxErrors {
+		if m.Declares != schema.NoList && len(r.errors) < maxErrors {
 			var others []string
 			for _, e := range r.lists[column.List].entries {
 				if e.declared && e.name != name {

@@ -168,7 +168,9 @@ func (r *reader) judgeUnknown(s *sheet, h header, fields []field, unknown []head
 		if isUnitHeading(next.label) {
 			r.checkRowUnits(s, h.data, next)
 		}
-		ignored = append(ignored, quote(next.label))
+		if ignored = append(ignored, quote(next.label)); holdsNumbers(h.data, next.at) {
+			s.unread = append(s.unread, quote(next.label))
+		}
 	}
 	headed := make(columnSet, len(filled))
 	for _, next := range h.headings {
@@ -189,6 +191,16 @@ func (r *reader) judgeUnknown(s *sheet, h header, fields []field, unknown []head
 		r.note(s.place, "ignored %s: %s", plural(len(ignored), "column"), some(ignored))
 	}
 	return misspelt
+}
+
+// holdsNumbers goes by the first value in a column.
+func holdsNumbers(rows []grid.Row, column int) bool {
+	for _, row := range rows {
+		if cell := row.Stored(column); cell.Text != "" {
+			return cell.Kind != grid.Date && quantity.ParseNumber(cell.Text, quantity.Volume).Valid != [2]bool{}
+		}
+	}
+	return false
 }
 
 // checkRowUnits refuses a column that gives rows a unit of their own, since it would be ignored.

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/pipeplan/pipeplan/importers/internal/grid"
 	"github.com/pipeplan/pipeplan/importers/internal/names"
@@ -36,7 +37,11 @@ func (r *reader) open(path string) *input {
 	} else {
 		r.openWorkbook(in, at, data)
 	}
-	if len(in.sheets) == 0 && len(r.errors) == known {
+	switch {
+	case len(in.sheets) > 0 || len(r.errors) > known:
+	case in.book != nil && slices.ContainsFunc(in.book.Tabs, func(tab grid.Tab) bool { return schema.IsMovements(tab.Name) }):
+		r.failFile(at, errors.New("is a report, not an input; to check its plan, run `pipeplan verify INPUT --plan REPORT.xlsx`"))
+	default:
 		r.failFile(at, fmt.Errorf("holds no table: name each sheet, or CSV file, after its table (%s); `pipeplan template` writes a workbook to fill in", tableNames()))
 	}
 	return in
@@ -100,8 +105,9 @@ func (r *reader) openFolder(in *input, at place) {
 		if entry.IsDir() || strings.HasPrefix(name, "~$") || strings.HasPrefix(name, ".") {
 			continue
 		}
+		load := sync.OnceValues(func() ([]byte, error) { return r.load(path) })
 		file := candidate{place: r.newPlace(path, ""), name: stem(name), read: func(table *schema.Table) (*grid.Sheet, error) {
-			data, err := r.load(path)
+			data, err := load()
 			if err != nil {
 				return nil, err
 			}
@@ -215,6 +221,7 @@ func (r *reader) pair(in *input, candidates []candidate) map[*schema.Table]place
 		}
 		in.sheets = append(in.sheets, &sheet{place: c.place, grid: cells, input: in, table: table})
 	}
+	defer func(used int) { r.Files = r.Files[:used] }(len(r.Files)) // a file that is only looked into is no input
 	for _, c := range unknown {
 		table, meant := nearTable(c.name, found, names.Typo)
 		if table == nil { // "balanços semana 51" is one only if it has the table's columns
@@ -223,7 +230,7 @@ func (r *reader) pair(in *input, candidates []candidate) map[*schema.Table]place
 			}
 		}
 		if table == nil {
-			r.note(c.place, "ignored: no table has this name")
+			r.ignore(c, found)
 			continue
 		}
 		r.fail(c.place, "", "%s is not a table, and the table %s is absent; rename it %s or, if it is something else, give it a name that is less alike",
@@ -233,13 +240,22 @@ func (r *reader) pair(in *input, candidates []candidate) map[*schema.Table]place
 	return found
 }
 
-// nearTable returns a table that was not found, with the name of it that is near the given one.
+// ignore lists a sheet or a file that is no table. One with the columns of a table that its input lacks gets a warning.
+func (r *reader) ignore(c candidate, found map[*schema.Table]place) {
+	table := tableByHeader(c)
+	if _, present := found[table]; table == nil || present {
+		r.note(c.place, "ignored: no table has this name")
+		return
+	}
+	r.warn(c.place, "", "ignored, since no table has this name; but it has the columns of %s, so rename it %[1]s (or %s) if it should be read",
+		table.Name[schema.English], table.Name[schema.Portuguese])
+}
+
+// nearTable returns a table that was not found, with the name of it that is nearest the given one.
 func nearTable(name string, found map[*schema.Table]place, near func(typed, name string) bool) (*schema.Table, string) {
 	for _, table := range schema.Tables {
-		for _, spelling := range table.Name {
-			if _, present := found[table]; !present && near(name, spelling) {
-				return table, spelling
-			}
+		if _, present := found[table]; !present && slices.ContainsFunc(table.Name[:], func(spelling string) bool { return near(name, spelling) }) {
+			return table, names.Nearest(name, table.Name[:])
 		}
 	}
 	return nil, ""

@@ -11,8 +11,8 @@ import (
 	"github.com/pipeplan/pipeplan/importers/internal/grid"
 )
 
-// MaxErrors is the most errors that are listed. The rest are counted.
-const MaxErrors = 500
+// maxErrors is the most errors that are listed. The rest are counted.
+const maxErrors = 500
 
 // place is a file, a sheet, a row or a cell. The zero place is the inputs as a whole.
 type place struct {
@@ -82,7 +82,7 @@ func (f finding) String() string {
 }
 
 func (r *reader) fail(at place, subject, format string, args ...any) {
-	if len(r.errors) == MaxErrors {
+	if len(r.errors) == maxErrors {
 		r.dropped++
 		return
 	}

@@ -51,9 +51,10 @@ type input struct {
 // sheet is a worksheet or a CSV file that holds a table.
 type sheet struct {
 	place
-	grid  *grid.Sheet
-	input *input
-	table *schema.Table
+	grid   *grid.Sheet
+	input  *input
+	table  *schema.Table
+	unread []string // the headings of ignored columns that hold numbers
 }
 
 // source is rows that share their columns: a table's sheet, or one row of the settings.

@@ -77,6 +77,7 @@ func (r *reader) merge(table *schema.Table) {
 	m.records.Grow(rows)
 	byKey := make(map[uint64]int32, rows)
 	for _, s := range m.sources {
+		r.dropRemarks(s)
 		r.dropClosingTotals(s)
 		for _, row := range s.rows {
 			r.mergeRow(m, byKey, s, row)

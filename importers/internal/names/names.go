@@ -105,7 +105,7 @@ var innocent = []string{"note", "notes", "altitude", "cases", "fase", "fases", "
 
 // Typo reports whether typed is name with a slip or, in a long name, two.
 func Typo(typed, name string) bool {
-	typed, name = Squash(typed), Squash(name)
+	typed, name = singular(Squash(typed)), singular(Squash(name))
 	allowed := 2
 	switch {
 	case len(name) <= 2 || slices.Contains(innocent, typed):
@@ -115,6 +115,30 @@ func Typo(typed, name string) bool {
 	}
 	_, edits := domain.NearestName(typed, []string{name})
 	return edits <= allowed
+}
+
+// singular undoes the one Portuguese plural that is more than a letter away: "nomeações".
+func singular(word string) string {
+	if stem, found := strings.CutSuffix(word, "oes"); found {
+		return stem + "ao"
+	}
+	return word
+}
+
+// Nearest returns the spelling that is fewest slips from what was typed.
+func Nearest(typed string, spellings []string) string {
+	edits := func(spelling string) int {
+		_, n := domain.NearestName(Squash(typed), []string{Squash(spelling)})
+		return n
+	}
+	return slices.MinFunc(spellings, func(a, b string) int { return edits(a) - edits(b) })
+}
+
+// Derives reports whether a word has the stem of a long name, as "disponível" and "unavailability" have.
+func Derives(word, name string) bool {
+	const stem = 7
+	name = Key(name)
+	return len(name) >= stem+5 && !strings.Contains(name, " ") && strings.Contains(word, name[:stem])
 }
 
 // Mentions reports whether typed has every word of name, whole or cut short, as "Demanda prevista"

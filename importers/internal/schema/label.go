@@ -97,15 +97,13 @@ func NearMiss(columns []*Column, label string) (*Column, string) {
 	typo := func(_ *Column, name string) bool { return names.Typo(bare, name) }
 	// Only a figure has a default that could hide the loss of its column.
 	reworded := func(c *Column, name string) bool {
-		return c.Dimension != quantity.None && (names.Mentions(label, name) || shortens(words, name) ||
+		return c.Dimension != quantity.None && (names.Mentions(label, name) || shortens(words, name) || len(words) == 1 && names.Derives(words[0], name) ||
 			len(words) > 1 && slices.ContainsFunc(unitless(words), func(start string) bool { return names.Typo(start, name) }))
 	}
 	for _, near := range []func(*Column, string) bool{typo, reworded} {
 		for _, c := range columns {
-			for _, name := range c.spellings() {
-				if near(c, name) {
-					return c, name
-				}
+			if alike := slices.DeleteFunc(c.spellings(), func(name string) bool { return !near(c, name) }); len(alike) > 0 {
+				return c, names.Nearest(bare, alike)
 			}
 		}
 	}

@@ -56,6 +56,9 @@ type Column struct {
 	field int
 }
 
+// BlankIsZero reports whether the column is a figure that is 0 unless it is given.
+func (c *Column) BlankIsZero() bool { return c.Default[English] == "0" }
+
 // Unit is the unit that a scenario holds the column in, where a heading should show it.
 func (c *Column) Unit() Text {
 	switch c.Dimension {
@@ -138,6 +141,11 @@ func TableNamed(name string) *Table {
 		}
 	}
 	return nil
+}
+
+// IsMovements reports whether a sheet's name is that of a report's movements.
+func IsMovements(name string) bool {
+	return slices.Contains([]string{"movements", "movimentacoes"}, names.Squash(name))
 }
 
 // KindNamed returns the kind of base, in English, that a text names in either language.
