@@ -46,6 +46,14 @@ func finiteOrNil(x float64) *float64 {
 	return new(x + 0) // adding 0 drops the sign of a negative zero
 }
 
+// name calls a variable that has none what the solver's trace calls it.
+func (s *Solution) name(variable int) string {
+	if name := s.Problem.Variables[variable].Name; name != "" {
+		return name
+	}
+	return fmt.Sprint("x", variable)
+}
+
 func (s *Solution) label(variable int) any {
 	v, value := s.Problem.Variables[variable], s.Result.Assignment[variable]
 	if v.Labels == nil {
@@ -95,8 +103,8 @@ func (s *Solution) WriteJSON(w io.Writer) error {
 // assignmentJSON keeps the variables in the problem's order, which a map would lose.
 func (s *Solution) assignmentJSON() ([]byte, error) {
 	object := []byte{'{'}
-	for i, v := range s.Problem.Variables {
-		pair, err := json.Marshal(map[string]any{v.Name: s.label(i)})
+	for i := range s.Problem.Variables {
+		pair, err := json.Marshal(map[string]any{s.name(i): s.label(i)})
 		if err != nil {
 			return nil, err
 		}

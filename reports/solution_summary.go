@@ -87,7 +87,7 @@ var statusMeanings = map[solver.Status]string{
 func (s *Solution) writeAssignment(out *strings.Builder) {
 	cells, width := make([]string, min(len(s.Problem.Variables), variablesOnScreen)), 0
 	for i := range cells {
-		cells[i] = printable(fmt.Sprint(s.Problem.Variables[i].Name, " = ", s.label(i)))
+		cells[i] = printable(fmt.Sprint(s.name(i), " = ", s.label(i)))
 		width = max(width, utf8.RuneCountInString(cells[i])+3)
 	}
 	columns := max(1, solutionWidth/max(1, width))

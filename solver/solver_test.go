@@ -59,6 +59,7 @@ func TestBadInputIsRefusedWithItsCause(t *testing.T) {
 		"better than its stated best":            func(p *P, _ *O) { p.Constraints[0].Best = new(3.5) },
 		"although it is marked as hard":          func(p *P, _ *O) { p.Constraints[0].Hard = true },
 		"too large to search for its best cost":  func(p *P, _ *O) { p.Variables[0].Size, p.Variables[1].Size = 1e6, 1e6 },
+		"more than a 64-bit float holds":         func(p *P, _ *O) { solvertest.Add(p, nil, 1e308); solvertest.Add(p, nil, 1e308) },
 		"the problem's limit is not a number":    func(p *P, _ *O) { p.Limit = new(math.NaN()) },
 		"constraint 1 gives NaN for the values ": func(p *P, _ *O) { solvertest.Add(p, nil, math.NaN()) },
 	} {

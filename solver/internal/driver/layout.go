@@ -92,6 +92,9 @@ func (r *run) createAgents() bool {
 	if len(r.components) == 0 || r.limit <= 0 || math.IsInf(r.Offset, 0) {
 		r.over = true
 	}
+	if math.IsInf(r.Magnitude, 0) {
+		r.fail(Refuse("the constraints' best costs add up to more than a 64-bit float holds"))
+	}
 	if r.over || r.failure.Load() != nil {
 		return false
 	}
@@ -180,8 +183,14 @@ func (r *run) bindConstraints() (evaluates, all [][]*agent.Constraint) {
 		all = ordering.Lists[*agent.Constraint](seen)
 	}
 	bound, scratch := newSlab(&r.room.handles, handles), newSlab(&r.room.scratch, words)
+	// Each agent's handles lie together, and in the order in which agents run.
+	next, taken := seen, 0
+	for slot, count := range seen {
+		next[slot], taken = taken, taken+count
+	}
 	r.eachHolder(func(t *term, n *node) {
-		handle := &bound.take(1)[0]
+		handle := &bound[next[n.slot]]
+		next[n.slot]++
 		handle.Bind(t.id, t.scope, t, &n.checks, scratch.take(len(t.scope)))
 		if n == t.last {
 			evaluates[n.slot] = append(evaluates[n.slot], handle)

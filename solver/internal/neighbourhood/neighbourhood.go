@@ -34,6 +34,15 @@ type Term struct {
 	stale      bool
 }
 
+// argumentOf is a neighbour's place in the scope. With two variables it needs no look at the
+// scope, which on a large problem would miss the cache.
+func (t *Term) argumentOf(neighbour int) int {
+	if len(t.arguments) == 2 {
+		return 1 - t.own
+	}
+	return slices.Index(t.constraint.Scope, neighbour)
+}
+
 // Init reports false if memory ran out. It leaves the caller room for a few rows of its own.
 // The neighbourhood must not be copied afterwards.
 func (n *Neighbourhood) Init(port agent.Port, view *agent.View) bool {
@@ -99,7 +108,7 @@ func (n *Neighbourhood) Set(place, value int) {
 	n.neighbours[place].value, n.stale = int32(value), true
 	for _, i := range n.shared[place] {
 		t := &n.Terms[i]
-		t.arguments[slices.Index(t.constraint.Scope, n.Agent(place))], t.stale = value, true
+		t.arguments[t.argumentOf(n.Agent(place))], t.stale = value, true
 	}
 }
 
@@ -126,7 +135,7 @@ func (n *Neighbourhood) Refresh() bool {
 // CostWith is what a term would cost if both this agent and the neighbour at a place moved.
 func (n *Neighbourhood) CostWith(term, own, place, theirs int) float64 {
 	t := &n.Terms[term]
-	at := slices.Index(t.constraint.Scope, n.Agent(place))
+	at := t.argumentOf(n.Agent(place))
 	t.arguments[t.own], t.arguments[at] = own, theirs
 	cost := t.constraint.Cost(t.arguments)
 	t.arguments[at] = n.Value(place)
