@@ -10,6 +10,7 @@ import (
 
 	"github.com/pipeplan/pipeplan/solver"
 	"github.com/pipeplan/pipeplan/solver/dcop"
+	"github.com/pipeplan/pipeplan/solver/generate"
 )
 
 // star joins one variable to each of the others, by a hard constraint.
@@ -55,5 +56,15 @@ func TestMemoryThatGrowsWithTheSquareOfTheProblemCounts(t *testing.T) {
 		if result := solve(t, p, solver.Options{Algorithm: algorithm, MemoryLimit: 4 << 20}); !strings.Contains(result.Stopped, "memory limit of 4 MiB") {
 			t.Errorf("%s ends %s: %q", algorithm, result.Status, result.Stopped)
 		}
+	}
+}
+
+func TestTheDecentralisedOrderKeepsNoSeparators(t *testing.T) {
+	p, err := generate.Coloring(generate.ColoringOptions{Vertices: 1000, Edges: 2000, Colors: 6})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result := solve(t, p, solver.Options{Algorithm: "sbb", Order: "decentralised", MemoryLimit: 256 << 10, MaxCycles: 10}); result.Stats.Cycles != 10 {
+		t.Errorf("the search did not start: %s", result.Stopped)
 	}
 }

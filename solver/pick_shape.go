@@ -55,11 +55,11 @@ func measure(ctx context.Context, p *dcop.Problem, options Options, thorough boo
 	case len(options.Priority) == len(sizes) && isRanking(options.Priority):
 		return of(options.Priority)
 	case options.Order == decentralisedOrder: // the agents have yet to build it, so assume a poor tree
-		return of(ordering.Rank("input", graph, sizes, chain))
+		return of(ordering.Rank(ctx, "input", graph, sizes, chain))
 	case options.Order != "":
-		return of(ordering.Rank(options.Order, graph, sizes, chain))
+		return of(ordering.Rank(ctx, options.Order, graph, sizes, chain))
 	}
-	s := of(ordering.Rank("min-fill", graph, sizes, chain))
+	s := of(ordering.Rank(ctx, "min-fill", graph, sizes, chain))
 	if thorough && !chain && s.work > quickWork {
 		if ranking := narrower(ctx, graph, sizes, s.work); ranking != nil {
 			return of(ranking)

@@ -27,8 +27,9 @@ import (
 
 // Algorithm orders one component. Each agent ends by giving Port.Assign its depth, from 0.
 var Algorithm = agent.Algorithm{
-	Name:     "decentralised",
-	Messages: []agent.Message{&probe{}, &seen{}, &surveyed{}, &seek{}, &placed{}},
+	Name:        "decentralised",
+	NoSeparator: true,
+	Messages:    []agent.Message{&probe{}, &seen{}, &surveyed{}, &seek{}, &placed{}},
 	New: func(view *agent.View) agent.Agent {
 		return &node{view: view, links: make([]link, len(view.Neighbours)), top: -1}
 	},

@@ -13,7 +13,7 @@ import (
 // They run on a problem with the same scopes and no costs, in which a variable's value is its
 // depth, so building a tree needs nothing of the runtimes that solving does not.
 func (r *run) rankByAgents(g ordering.Graph) ([]int, error) {
-	ranking := ordering.Rank("degree", g, make([]int, len(g)), true)
+	ranking := ordering.Rank(r.ctx, "degree", g, make([]int, len(g)), true)
 	shape := &dcop.Problem{Variables: slices.Clone(r.problem.Variables)}
 	for _, part := range g.Components(ranking) {
 		for _, v := range part {

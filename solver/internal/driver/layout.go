@@ -2,6 +2,7 @@ package driver
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 
@@ -28,7 +29,11 @@ func (r *run) rank(g ordering.Graph) ([]int, error) {
 	for v := range sizes {
 		sizes[v] = r.problem.Variables[v].Size
 	}
-	return ordering.Rank(cmp.Or(r.options.Order, r.algorithm.Order, fallback), g, sizes, r.chain()), nil
+	ctx := r.ctx
+	if r.options.Peers != nil {
+		ctx = context.WithoutCancel(ctx) // all processes must reach the same ranking
+	}
+	return ordering.Rank(ctx, cmp.Or(r.options.Order, r.algorithm.Order, fallback), g, sizes, r.chain()), nil
 }
 
 // layOut splits the problem into components, and gives a node to each variable that has a neighbour.
@@ -95,7 +100,7 @@ func (r *run) createAgents() bool {
 	if math.IsInf(r.Magnitude, 0) {
 		r.fail(Refuse("the constraints' best costs add up to more than a 64-bit float holds"))
 	}
-	if r.over || r.failure.Load() != nil {
+	if r.over || r.failure.Load() != nil || r.options.Peers == nil && r.halted() {
 		return false
 	}
 	common := agent.View{Limit: r.limit, Options: r.options.Variants}

@@ -1,14 +1,20 @@
 package ordering
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // effort bounds the steps of the two heuristics that are not linear. Past it they rank the rest
 // by preference alone: a graph that takes so long has no narrow or shallow tree to find.
 const effort = 30_000_000
 
+// mayGoOn reports whether a heuristic has effort and time left.
+func mayGoOn(ctx context.Context, steps int) bool { return steps < effort && ctx.Err() == nil }
+
 // minFill ranks from the bottom: it eliminates the variable whose neighbours lack the fewest edges
 // among themselves, and adds those edges. That keeps separators, and so DPOP's tables, small.
-func minFill(g Graph) []int {
+func minFill(ctx context.Context, g Graph) []int {
 	n := len(g)
 	left := make(Graph, n)
 	for v := range g {
@@ -25,7 +31,7 @@ func minFill(g Graph) []int {
 	// Of equal fills, the least preferred variable goes lowest.
 	score := func(v int) int {
 		missing := len(left[v]) * (len(left[v]) - 1)
-		if steps < effort {
+		if mayGoOn(ctx, steps) {
 			markNeighbours(v)
 			for _, u := range left[v] {
 				steps += len(left[u])
@@ -47,7 +53,7 @@ func minFill(g Graph) []int {
 	for i := n - 1; i >= 0; i-- {
 		v := q.take()
 		order[i] = v
-		if steps >= effort {
+		if !mayGoOn(ctx, steps) {
 			continue
 		}
 		for _, u := range left[v] {
@@ -77,10 +83,10 @@ func minFill(g Graph) []int {
 }
 
 // shallowest tries three rankings, and keeps the one whose tree has the fewest levels.
-func shallowest(g Graph) []int {
+func shallowest(ctx context.Context, g Graph) []int {
 	var best []int
 	least := len(g) + 1
-	for _, order := range [][]int{depthFirst(g), dissect(g), minFill(g)} {
+	for _, order := range [][]int{depthFirst(g), dissect(ctx, g), minFill(ctx, g)} {
 		if depth := Eliminate(g.Renumber(order, places(order))).Depth(); depth < least {
 			best, least = order, depth
 		}
@@ -90,13 +96,13 @@ func shallowest(g Graph) []int {
 
 // dissect ranks from the top: it takes the variable that splits what is left best, then goes on
 // in each part.
-func dissect(g Graph) []int {
+func dissect(ctx context.Context, g Graph) []int {
 	d := dissection{g: g, taken: make([]bool, len(g)), visits: make([]visit, len(g))}
 	order := make([]int, 0, len(g))
 	for v := range g {
 		for !d.taken[v] {
 			top := v
-			if d.steps < effort {
+			if mayGoOn(ctx, d.steps) {
 				top = d.bestCut(v)
 			}
 			d.taken[top] = true

@@ -1,6 +1,7 @@
 package ordering
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -27,7 +28,7 @@ func randomGraph(seed uint64) Graph {
 }
 
 func ranked(name string, g Graph) Graph {
-	ranking := Rank(name, g, make([]int, len(g)), false)
+	ranking := Rank(context.Background(), name, g, make([]int, len(g)), false)
 	return g.Renumber(ranking, places(ranking))
 }
 
@@ -77,7 +78,7 @@ func TestAChainsSeparatorsHoldTheParentAndWhatIsNeededBelow(t *testing.T) {
 func TestChainsSortByDomainOrByDegree(t *testing.T) {
 	g, sizes := graphOf(4, [][]int{{0, 1}, {1, 2}, {1, 3}, {2, 3}}), []int{2, 9, 5, 3}
 	for name, want := range map[string][]int{"domain": {0, 3, 2, 1}, "degree": {1, 3, 2, 0}, "connected": {1, 3, 2, 0}, "input": {0, 1, 2, 3}} {
-		if got := Rank(name, g, sizes, true); !slices.Equal(got, want) {
+		if got := Rank(t.Context(), name, g, sizes, true); !slices.Equal(got, want) {
 			t.Errorf("%s: got %v, want %v", name, got, want)
 		}
 	}
@@ -147,5 +148,22 @@ func BenchmarkRank(b *testing.B) {
 				Eliminate(ranked(name, g))
 			}
 		})
+	}
+}
+
+func TestAnEndedContextCutsTheHeuristicsShort(t *testing.T) {
+	const n = 63
+	path := make(Graph, n)
+	for v := range n - 1 {
+		path[v], path[v+1] = append(path[v], v+1), append(path[v+1], v)
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	depth := func(ctx context.Context) int {
+		ranking := Rank(ctx, "small-tree", path, make([]int, n), false)
+		return Eliminate(path.Renumber(ranking, places(ranking))).Depth()
+	}
+	if full, hurried := depth(t.Context()), depth(ended); full != 6 || hurried <= full {
+		t.Errorf("the depth is %d, and %d with no time", full, hurried)
 	}
 }

@@ -3,6 +3,7 @@ package ordering
 import (
 	"cmp"
 	"container/heap"
+	"context"
 	"slices"
 )
 
@@ -13,7 +14,8 @@ var Names = []string{"domain", "degree", "small-tree", "connected", "min-fill", 
 //
 // In a chain, "domain" sorts by rising domain size and "degree" by falling number of neighbours.
 // For a tree they steer a depth-first search, so that every parent is a neighbour.
-func Rank(name string, g Graph, sizes []int, chain bool) []int {
+// Once ctx has ended, the slow heuristics settle for a poorer ranking.
+func Rank(ctx context.Context, name string, g Graph, sizes []int, chain bool) []int {
 	ranking := make([]int, len(g))
 	for v := range ranking {
 		ranking[v] = v
@@ -33,9 +35,9 @@ func Rank(name string, g Graph, sizes []int, chain bool) []int {
 	var order []int
 	switch {
 	case name == "small-tree":
-		order = shallowest(preferred)
+		order = shallowest(ctx, preferred)
 	case name == "min-fill":
-		order = minFill(preferred)
+		order = minFill(ctx, preferred)
 	case name == "connected":
 		order = mostConnected(preferred)
 	case chain:
