@@ -63,14 +63,14 @@ func (b *builder) addTanks() {
 	b.Tanks = make([]Tank, 0, len(b.Scenario.Balances))
 	for i, row := range b.Scenario.Balances {
 		t := Tank{Base: b.base[row.Base], Product: b.product[row.Product], Balance: i,
-			Idle:     row.OpeningStock + row.Production - row.Demand,
+			idle:     row.OpeningStock + row.Production - row.Demand,
 			MinStock: valueOr(row.MinStock, row.Capacity*settings.MinStockShare),
 			MaxStock: valueOr(row.MaxStock, row.Capacity*settings.MaxStockShare)}
 		if !b.ownsBase(t.Base) {
 			continue
 		}
-		t.Band = inflowRange(t.MinStock, t.MaxStock, t.Idle, settings.Lot)
-		whole := inflowRange(0, row.Capacity, t.Idle, settings.Lot)
+		t.Band = inflowRange(t.MinStock, t.MaxStock, t.idle, settings.Lot)
+		whole := inflowRange(0, row.Capacity, t.idle, settings.Lot)
 		t.Physical = Range{min(whole.Low, t.Band.Low), max(whole.High, t.Band.High)}
 		b.tank[[2]int{t.Base, t.Product}] = len(b.Tanks)
 		b.Tanks = append(b.Tanks, t)
@@ -128,7 +128,7 @@ func (b *builder) addLanes() {
 			if !border && (link.Foreign || own.flowrate == 0) {
 				continue
 			}
-			lane := Lane{Link: i, Product: product, Nomination: -1,
+			lane := Lane{Link: i, Product: product, nomination: -1,
 				From: b.tankAt(link.From, product), To: b.tankAt(link.To, product),
 				Physical: Range{-maxLots, maxLots}, Allowed: Range{-maxLots, maxLots}}
 			if own.tariff == 0 {
@@ -157,10 +157,10 @@ func (b *builder) fillLane(lane *Lane, hours float64, rows laneRows) {
 	}
 	lane.Physical = Range{-most[1], most[0]}
 	lane.Allowed = lane.Physical
-	if lane.Nomination = rows.nomination - 1; lane.Nomination < 0 {
+	if lane.nomination = rows.nomination - 1; lane.nomination < 0 {
 		return
 	}
-	nominated := s.Nominations[lane.Nomination]
+	nominated := s.Nominations[lane.nomination]
 	if nominated.MinVolume != nil {
 		lane.Allowed.Low = max(lane.Allowed.Low, ceilLots(*nominated.MinVolume/lot))
 	}

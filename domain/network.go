@@ -39,14 +39,14 @@ type Lane struct {
 	Load          [2]float64 // occupation per lot; 0 where the direction is closed
 	Physical      Range      // the lots that fit in the link's whole week
 	Allowed       Range      // Physical, narrowed by the nomination
-	Nomination    int        // row of Scenario.Nominations, or -1
+	nomination    int        // row of Scenario.Nominations, or -1
 }
 
 // Tank is one product at one base.
 type Tank struct {
 	Base, Product      int
 	Balance            int     // row of Scenario.Balances, or -1 where product may only pass through
-	Idle               float64 // closing stock if nothing moves, m³
+	idle               float64 // closing stock if nothing moves, m³
 	MinStock, MaxStock float64 // the band, m³
 	Band               Range   // net inflows, in lots, that end in the band
 	Physical           Range   // net inflows that end between empty and full, widened to hold Band

@@ -76,7 +76,7 @@ func (n *Network) Evaluate(lots []int) *Plan {
 	}
 	for i := range p.Stocks {
 		tank, stock := &n.Tanks[i], &p.Stocks[i]
-		stock.Closing = tank.Idle + float64(stock.Inflow)*settings.Lot
+		stock.Closing = tank.idle + float64(stock.Inflow)*settings.Lot
 		stock.Deviation = tank.Band.Distance(stock.Inflow)
 		stock.Shortage = tank.Physical.Distance(stock.Inflow)
 		p.BalancePenalty += n.Weights.Balance * float64(stock.Deviation) * float64(stock.Deviation)

@@ -129,5 +129,5 @@ func (a *Account) judge(tank *Tank, tolerance float64) {
 // it is in lots.
 func (n *Network) volumeTolerance(tank *Tank) float64 {
 	lot := n.Scenario.Settings.Lot
-	return lot * gridTolerance((math.Abs(tank.Idle)+tank.MaxStock)/lot)
+	return lot * gridTolerance((math.Abs(tank.idle)+tank.MaxStock)/lot)
 }

@@ -97,7 +97,7 @@ func (n *Network) checkLots() Faults {
 			continue
 		}
 		row := s.Balances[t.Balance]
-		if largest := max(math.Abs(t.Idle), row.Capacity, t.MaxStock); largest/s.Settings.Lot > mostLots {
+		if largest := max(math.Abs(t.idle), row.Capacity, t.MaxStock); largest/s.Settings.Lot > mostLots {
 			faults.add("settings", wholeTable, "lot", "a lot of %s m³ is too small: the %s m³ of %s at %s would be more than %g lots",
 				figure(s.Settings.Lot), figure(largest), row.Product, row.Base, mostLots)
 			break

@@ -113,7 +113,7 @@ func (n *Network) reached(turned bool, gives func(*Tank) bool) []bool {
 
 func (n *Network) warnUnreachedDemand(found *Faults) {
 	reached := n.reached(false, func(t *Tank) bool {
-		return t.Balance >= 0 && (t.Idle > t.MinStock || n.Scenario.Balances[t.Balance].Production > 0)
+		return t.Balance >= 0 && (t.idle > t.MinStock || n.Scenario.Balances[t.Balance].Production > 0)
 	})
 	n.eachBalance(func(i int, t *Tank, row *Balance) {
 		if row.Demand > row.Production && !reached[i] {
@@ -124,9 +124,9 @@ func (n *Network) warnUnreachedDemand(found *Faults) {
 }
 
 func (n *Network) warnTrappedProduction(found *Faults) {
-	reached := n.reached(true, func(t *Tank) bool { return t.Balance >= 0 && t.Idle < n.Scenario.Balances[t.Balance].Capacity })
+	reached := n.reached(true, func(t *Tank) bool { return t.Balance >= 0 && t.idle < n.Scenario.Balances[t.Balance].Capacity })
 	n.eachBalance(func(i int, t *Tank, row *Balance) {
-		if row.Production > row.Demand && t.Idle > row.Capacity && !reached[i] {
+		if row.Production > row.Demand && t.idle > row.Capacity && !reached[i] {
 			found.add("balances", t.Balance, "production", "the production of %s m³ of %s at %s overfills its tank, and no open route leads to a pier or to a base with room",
 				figure(row.Production), row.Product, row.Base)
 		}

@@ -185,3 +185,11 @@ func TestReportsRepeatByteForByte(t *testing.T) {
 		t.Error("the workbooks differ")
 	}
 }
+
+func TestAGapIsNeverUnderstated(t *testing.T) {
+	for want, gap := range map[string][2]float64{"142,301 0.21%": {142300.2, 0.002003}, "896 0.01%": {896, 0.0001}, "0.3 30%": {0.1 + 0.2, 0.1 + 0.2}, "0 0%": {}} {
+		if money, share := newWords("en", "").gap(gap[0], gap[1]); money+" "+share != want {
+			t.Errorf("%v is shown as %s %s, want %s", gap, money, share, want)
+		}
+	}
+}

@@ -74,8 +74,9 @@ func (v *view) editCost() []string {
 	case len(v.Edit.Breaches) > 0:
 		lines = append(lines, v.say("That is no fair comparison until the plan keeps the rules.", "A comparação só vale quando o plano cumprir as regras."))
 	case v.Result.Status != model.Optimal:
+		money, share := v.gap(s.gapMoney(), s.gap)
 		lines = append(lines, v.say("No plan can be better than this one by more than %s (a gap of %s).",
-			"Nenhum plano pode ser melhor que este por mais de %s (gap de %s).", v.money(s.gapMoney()), v.finePercent(s.gap)))
+			"Nenhum plano pode ser melhor que este por mais de %s (gap de %s).", money, share))
 	}
 	return lines
 }

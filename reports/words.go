@@ -86,9 +86,13 @@ func (w words) hours(h float64) string { return w.number(h, 1) + " h" }
 
 func (w words) percent(share float64) string { return w.number(100*share, 1) + "%" }
 
-// finePercent keeps two significant digits of a share as small as a gap.
-func (w words) finePercent(share float64) string {
-	return w.number(100*share, max(decimalsFor(100*share)-2, 1)) + "%"
+// gap gives a gap in money, and as a share to two digits. Both are rounded up, so that they stay proven.
+func (w words) gap(money, share float64) (string, string) {
+	up := func(x float64, decimals int) float64 {
+		return math.Ceil(x*math.Pow10(decimals)-1e-6) / math.Pow10(decimals)
+	}
+	decimals := max(decimalsFor(100*share)-2, 1)
+	return w.money(up(money, decimalsFor(money))), w.number(up(100*share, decimals), decimals) + "%"
 }
 
 func (w words) money(amount float64) string {

@@ -13,14 +13,14 @@ import (
 
 // Limits on computing the formulas of one workbook.
 const (
-	MaxFormulaTime  = 20 * time.Second
-	MaxFormulaDepth = 5000 // formulas that each need the next
+	maxFormulaTime  = 20 * time.Second
+	maxFormulaDepth = 5000 // formulas that each need the next
 )
 
 var (
 	errCircular    = errors.New("it depends on itself")
-	errTooDeep     = fmt.Errorf("it ends a chain of more than %d formulas", MaxFormulaDepth)
-	errFormulaTime = fmt.Errorf("the workbook's formulas take more than %s", MaxFormulaTime)
+	errTooDeep     = fmt.Errorf("it ends a chain of more than %d formulas", maxFormulaDepth)
+	errFormulaTime = fmt.Errorf("the workbook's formulas take more than %s", maxFormulaTime)
 )
 
 // calculator holds what is known of a workbook's formulas. Excelize reads a circular reference as 0,
@@ -93,7 +93,7 @@ func (w *Workbook) evaluate(sheet *Sheet, row, column, depth int) (string, error
 	if known, found := w.results[key]; found {
 		return known.text, known.err
 	}
-	if depth > MaxFormulaDepth {
+	if depth > maxFormulaDepth {
 		return "", errTooDeep
 	}
 	w.results[key] = result{err: errCircular}
@@ -128,7 +128,7 @@ func (w *Workbook) evaluate(sheet *Sheet, row, column, depth int) (string, error
 
 // timed runs excelize within the time that is left. A call that overruns is abandoned, and is the last.
 func (w *Workbook) timed(call func() (string, error)) (string, error) {
-	if w.spent >= MaxFormulaTime {
+	if w.spent >= maxFormulaTime {
 		return "", errFormulaTime
 	}
 	done, start := make(chan result, 1), time.Now()
@@ -145,8 +145,8 @@ func (w *Workbook) timed(call func() (string, error)) (string, error) {
 	case r := <-done:
 		w.spent += time.Since(start)
 		return r.text, r.err
-	case <-time.After(MaxFormulaTime - w.spent):
-		w.spent = MaxFormulaTime
+	case <-time.After(maxFormulaTime - w.spent):
+		w.spent = maxFormulaTime
 		return "", errFormulaTime
 	}
 }

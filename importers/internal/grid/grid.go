@@ -16,7 +16,7 @@ const (
 	MaxFileSize     = 256 << 20
 	MaxUnpackedSize = 1 << 30
 	MaxRows         = 1_000_000  // with a value, in one sheet or file
-	MaxCells        = 16_000_000 // likewise
+	maxCells        = 16_000_000 // likewise
 	maxColumns      = 16_384     // as in Excel
 )
 
@@ -134,7 +134,7 @@ func parseIndex[T string | []byte](digits T) (n int, ok bool) {
 
 var (
 	errTooManyRows  = fmt.Errorf("has more than %d rows with values, which is the limit", MaxRows)
-	errTooManyCells = fmt.Errorf("has more than %d cells with values, which is the limit", MaxCells)
+	errTooManyCells = fmt.Errorf("has more than %d cells with values, which is the limit", maxCells)
 )
 
 // collector gathers rows, with their cells in a few large blocks.
@@ -167,7 +167,7 @@ func (c *collector) endRow(row Row) error {
 	switch {
 	case len(c.rows) > MaxRows:
 		return errTooManyRows
-	case c.cells > MaxCells:
+	case c.cells > maxCells:
 		return errTooManyCells
 	}
 	return nil

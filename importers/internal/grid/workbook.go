@@ -99,7 +99,7 @@ func (w *Workbook) findParts() error {
 	for t.next() {
 		if t.is("si") && t.opens {
 			text = t.appendRichText(text[:0])
-			if w.shared = append(w.shared, names.Trim(texts.keep(unescape(text)))); len(w.shared) > MaxCells {
+			if w.shared = append(w.shared, names.Trim(texts.keep(unescape(text)))); len(w.shared) > maxCells {
 				return errTooManyCells
 			}
 		}
@@ -109,6 +109,9 @@ func (w *Workbook) findParts() error {
 	}
 	return nil
 }
+
+// Size is how many bytes a tab unpacks to.
+func (w *Workbook) Size(tab Tab) int64 { return int64(len(w.parts[tab.part])) }
 
 // Sheet reads one of the workbook's tabs.
 func (w *Workbook) Sheet(tab Tab) (*Sheet, error) {

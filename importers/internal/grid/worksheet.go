@@ -106,7 +106,7 @@ func (s *sheetScanner) scanRow(number int) error {
 		if cell.Column = int32(column); cell.Kind != Blank {
 			s.add(cell)
 		}
-		if s.cells > MaxCells {
+		if s.cells > maxCells {
 			return errTooManyCells
 		}
 	}
@@ -209,7 +209,7 @@ func (s *sheetScanner) fillMerges() error {
 			fill = append(fill, shown)
 		}
 		for ; i < len(s.rows) && int(s.rows[i].Number) <= merge.bottom; i++ {
-			if s.cells += 1 + len(fill); s.cells > MaxCells {
+			if s.cells += 1 + len(fill); s.cells > maxCells {
 				return errTooManyCells
 			}
 			row := &s.rows[i]

@@ -2,7 +2,7 @@
 //
 // It works in steps, and each goes on after an error so that one pass finds them all:
 //
-//  1. files.go opens each input, and pairs its sheets or files with tables.
+//  1. files.go opens each input, and pairing.go pairs its sheets or files with tables.
 //  2. header.go, columns.go and settings.go find each table's header, and what its columns hold.
 //  3. decimal.go settles each input's decimal mark from all its numbers.
 //  4. merge.go lays the inputs' rows over one another, table by table, reading cells with cells.go.
