@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -57,12 +59,25 @@ func writeTemplate(c *cli.Context) error {
 		}
 		logRemarks("", input.Notes, input.Warnings())
 		scenario = input.Scenario
-	} else if _, err := importers.ReadScenario([]string{path}, importers.ScenarioOptions{Partial: true}); err == nil {
-		return usageErrorf("%s holds a scenario, which an empty template would wipe out; choose another name, or delete it first", path)
+	} else if mayHoldWork(path) {
+		return usageErrorf("%s is a workbook already, which an empty template would wipe out; choose another name, or delete it first", path)
 	}
 	if err := writeOutputs(workbook); err != nil {
 		return err
 	}
 	logger.Info().Msg("wrote " + path)
 	return nil
+}
+
+// mayHoldWork reports whether a file is any workbook but an untouched template. One that is half
+// filled in, and has errors, is as much a loss as a valid one.
+func mayHoldWork(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	data, _ := os.ReadFile(path)
+	return bytes.HasPrefix(data, []byte("PK")) && !slices.ContainsFunc([]string{"en", "pt"}, func(lang string) bool {
+		var empty bytes.Buffer
+		return importers.WriteTemplate(&empty, nil, lang) == nil && bytes.Equal(empty.Bytes(), data)
+	})
 }

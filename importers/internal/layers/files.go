@@ -114,6 +114,7 @@ func (r *reader) openFolder(in *input, at place) {
 			others = append(others, file)
 		}
 	}
+	dropWorkbookName(files)
 	found := r.pair(in, files)
 	for _, file := range others {
 		table := schema.TableNamed(stem(file.name)) // also for balances.csv.xlsx

@@ -15,8 +15,10 @@ func findHeader(s *grid.Sheet, table *schema.Table) (best, bestScore int) {
 	const lookAhead = 16 // rows past one that has the keys, which may be only a line of export details
 	end := min(len(s.Rows), grid.HeaderRows+1)
 	bestKeyed := false
-	for i := 0; i < end && bestScore < len(table.Columns); i++ {
-		if score, keyed := scoreRow(s.Rows[i], table); score > bestScore || score == bestScore && keyed && !bestKeyed {
+	for i := 0; i < end && (bestScore < len(table.Columns) || i == best+1); i++ {
+		score, keyed := scoreRow(s.Rows[i], table)
+		underTitle := i == best+1 && s.Rows[i].Number > s.Rows[best].Number+1 // as "product" is, under the title "Product"
+		if score > bestScore || score == bestScore && keyed && (!bestKeyed || underTitle) {
 			best, bestScore, bestKeyed = i, score, keyed
 			if keyed && score == len(s.Rows[i].Cells) && score > 2 { // nothing but columns: only its second line can do better
 				end = min(end, i+2)

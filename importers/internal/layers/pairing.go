@@ -2,6 +2,7 @@ package layers
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/pipeplan/pipeplan/importers/internal/grid"
 	"github.com/pipeplan/pipeplan/importers/internal/names"
@@ -112,4 +113,28 @@ func (c candidate) score(table *schema.Table) int {
 		return score
 	}
 	return 0
+}
+
+// dropWorkbookName renames the files of a workbook that was saved sheet by sheet, as LibreOffice and
+// Google Sheets do: "week-bases.csv", "week - bases.csv". Two workbooks' files are left as they are.
+func dropWorkbookName(files []candidate) {
+	workbook, tables := "", 0
+	for _, file := range files {
+		dash := strings.LastIndexByte(file.name, '-')
+		switch {
+		case schema.TableNamed(file.name) != nil:
+			return
+		case schema.TableNamed(file.name[dash+1:]) == nil:
+		case tables > 0 && file.name[:dash+1] != workbook:
+			return
+		default:
+			workbook, tables = file.name[:dash+1], tables+1
+		}
+	}
+	if tables < 2 { // one may be "old-nominations.csv"
+		return
+	}
+	for i := range files {
+		files[i].name = strings.TrimPrefix(files[i].name, workbook)
+	}
 }

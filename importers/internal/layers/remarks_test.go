@@ -47,3 +47,19 @@ func TestWhatIsIgnoredIsNotLostQuietly(t *testing.T) {
 		t.Errorf("the files read are %v; one that is ignored is not among them", in.Files)
 	}
 }
+
+func TestATitleThatIsAColumnsName(t *testing.T) {
+	runRules(t, []rule{{files: files{"products.csv": "Produto\n\nproduct\ndiesel\n", "bases.csv": "Base:,São Paulo\n,\nbase,\nRefinery,\nSão Paulo,\n"}}})
+}
+
+func TestSheetsSavedUnderTheirWorkbooksName(t *testing.T) {
+	saved := func(prefix string) files {
+		all := files{}
+		for name, text := range smallNetwork {
+			all[name], all[prefix+name] = absent, text
+		}
+		return all
+	}
+	runRules(t, []rule{{files: saved("week-51-")}, {files: saved("Semana 51 - ")},
+		{files: files{"old-nominations.csv": "link,product,min_volume\nMain,diesel,100\n"}, errors: []string{"old-nominations|rename"}}})
+}

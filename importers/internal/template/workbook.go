@@ -39,7 +39,7 @@ func Workbook(w io.Writer, s *domain.Scenario, language schema.Language) error {
 	if b.err != nil {
 		return b.err
 	}
-	return b.Write(w)
+	return b.writeInOrder(w)
 }
 
 // stream fills a sheet. Notes and lists must be on it already: excelize drops what is added later.
