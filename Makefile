@@ -7,12 +7,14 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 DIST ?= dist
 
+# Leaves out urfave/cli's man-page writer, which slows every start.
+TAGS = -tags urfave_cli_no_docs
 NODE_TOOLS = .ci/node_modules/.package-lock.json
 
 .PHONY: build test lint conformance bench dist
 
 build:
-	go build -o bin/ ./cmd/pipeplan
+	go build $(TAGS) -o bin/ ./cmd/pipeplan
 
 # Needs only Go.
 test:
@@ -45,7 +47,7 @@ dist:
 	cd "$(DIST)" && rm -rf pipeplan-* SHA256SUMS
 	set -e; for platform in $(PLATFORMS); do \
 		name="pipeplan-$(VERSION)-$$platform"; \
-		GOOS=$${platform%-*} GOARCH=$${platform#*-} go build -trimpath -ldflags '-s -w -X main.release=$(VERSION)' -o "$(DIST)/$$name/" ./cmd/pipeplan; \
+		GOOS=$${platform%-*} GOARCH=$${platform#*-} go build $(TAGS) -trimpath -ldflags '-s -w -X main.release=$(VERSION)' -o "$(DIST)/$$name/" ./cmd/pipeplan; \
 		cp -R $(wildcard README.md LICENSE*) docs examples "$(DIST)/$$name/"; \
 		(cd "$(DIST)"; case $$platform in windows-*) zip -qr "$$name.zip" "$$name";; *) tar -czf "$$name.tar.gz" "$$name";; esac; rm -r "$$name"); \
 	done

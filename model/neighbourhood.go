@@ -12,7 +12,7 @@ import (
 
 const (
 	firstNeighbourhood  = 80   // lanes
-	neighbourhoodRounds = 1500 // spent on one, at most
+	neighbourhoodRounds = 1500 // spent on one, at first
 
 	// What cutting one out, and rerouting the whole plan after it, cost in rounds of the whole network.
 	restrictRounds = 4
@@ -22,14 +22,17 @@ const (
 // neighbourhoods improves a large network's plan by planning a few links again, with the rest held.
 type neighbourhoods struct {
 	*run
-	relaxed prices.Point // of the whole network
-	linksAt [][]int      // by base
-	lanes   float64      // how many the next one should free
+	relaxed  prices.Point // of the whole network
+	linksAt  [][]int      // by base
+	misses   []float64    // by link: neighbourhoods around it since one gained
+	deepened int64        // neighbourhoods that got more than their first rounds
+	lanes    float64      // how many the next one should free
 }
 
 func (r *run) newNeighbourhoods() *neighbourhoods {
 	network := r.part.Network
 	n := &neighbourhoods{run: r, relaxed: r.market.Clone(), linksAt: make([][]int, len(network.Scenario.Bases)), lanes: firstNeighbourhood}
+	n.misses = make([]float64, len(network.Links))
 	for i, link := range network.Links {
 		if n.linksAt[link.To] = append(n.linksAt[link.To], i); link.From != domain.Sea {
 			n.linksAt[link.From] = append(n.linksAt[link.From], i)
@@ -41,8 +44,9 @@ func (r *run) newNeighbourhoods() *neighbourhoods {
 // visit plans neighbourhoods until the run has done the given work.
 func (n *neighbourhoods) visit(work int64) {
 	for n.work < work && !n.over() {
-		free := n.around(n.centre())
-		few, lanes := n.part.Restrict(n.flows, func(link int) bool { return free[link] })
+		centre := n.centre()
+		n.misses[centre]++
+		few, lanes := n.part.Restrict(n.flows, n.choose(centre))
 		inner := n.replan(few, lanes)
 		n.work += inner.work + restrictRounds*n.roundWork()
 		n.countSearch(inner.Search)
@@ -57,6 +61,7 @@ func (n *neighbourhoods) visit(work int64) {
 		if inner.FoundBy == "" {
 			continue
 		}
+		n.misses[centre] = 0
 		flows := slices.Clone(n.flows)
 		for i, lane := range lanes {
 			flows[lane] = inner.flows[i]
@@ -67,6 +72,7 @@ func (n *neighbourhoods) visit(work int64) {
 }
 
 // centre draws a link, the likelier the more it pays above its priced minimum: that is where the gap is.
+// One that has been tried in vain grows less likely.
 func (n *neighbourhoods) centre() int {
 	p, draw := n.part, n.random.Uint64()
 	score, centre := math.Inf(-1), 0
@@ -74,6 +80,7 @@ func (n *neighbourhoods) centre() int {
 		index := p.Network.Lanes[p.LaneIndex[link.First]].Link
 		luck := rand.NewPCG(draw, uint64(index)).Uint64()>>11 + 1
 		regret := n.regret(link) + 0.1*(n.Objective-n.LowerBound)/float64(len(p.Network.Links))
+		regret /= 1 + n.misses[index]
 		if own := math.Log(float64(luck)/(1<<53)) / regret; own > score {
 			score, centre = own, index
 		}
@@ -92,10 +99,21 @@ func (n *neighbourhoods) regret(link part.Link) float64 {
 	return max(0, paid+p.OccupationPenalty(p.Occupation(link, n.flows))-p.OccupationPenalty(min(1, p.Occupation(link, n.relaxed.Flows))))
 }
 
-// around grows a set of bases at random from a link's ends, and frees the links among them.
-func (n *neighbourhoods) around(centre int) map[int]bool {
+// choose frees all products on the links near a centre or, as often, two products over a wider area.
+func (n *neighbourhoods) choose(centre int) func(link, product int) bool {
+	products := len(n.part.Network.Scenario.Products)
+	order, kept := n.random.Perm(products), products
+	if products > 2 && n.random.IntN(2) == 0 {
+		kept = 2
+	}
+	links := n.around(centre, int(n.lanes)*products/kept)
+	return func(link, product int) bool { return links[link] && order[product] < kept }
+}
+
+// around grows a set of bases at random from a link's ends, until the links among them have about so many lanes.
+func (n *neighbourhoods) around(centre, lanes int) map[int]bool {
 	links := n.part.Network.Links
-	wanted := int(n.lanes) * len(links) / n.part.AllLanes
+	wanted := lanes * len(links) / n.part.AllLanes
 	free, inside := map[int]bool{}, map[int]bool{domain.Sea: true}
 	for frontier := []int{links[centre].From, links[centre].To}; len(frontier) > 0 && len(free) <= wanted; {
 		// Of two draws the earlier, so that the set stays compact.
@@ -132,6 +150,12 @@ func (n *neighbourhoods) replan(few *part.Part, lanes []int) *run {
 	inner.offer(flows, "")
 	inner.market.WholeLots = true
 	inner.market.Resume(from, inner.market.Box)
-	inner.newTree().grow(neighbourhoodRounds * inner.roundWork())
+	tree, budget := inner.newTree(), neighbourhoodRounds*inner.roundWork()
+	tree.grow(budget)
+	// Where much of the whole gap remains, it may take a long search: 2, 4, 2, 8, 2, 4, 2, 16, … times as long.
+	if inner.Objective-inner.LowerBound > (n.Objective-n.LowerBound)/10 {
+		n.deepened++
+		tree.grow(budget * 2 * (n.deepened & -n.deepened))
+	}
 	return inner
 }

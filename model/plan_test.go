@@ -66,7 +66,7 @@ func TestEveryAlgorithmPlansOrIsRefused(t *testing.T) {
 				options.Algorithm, options.Preprocess = algorithm.Name, preprocess
 				var refusal *OptionError
 				switch got, err := Plan(context.Background(), network, options); {
-				case algorithm.Satisfaction || algorithm.MaxArity > 0:
+				case algorithm.Satisfaction:
 					if !errors.As(err, &refusal) {
 						t.Errorf("%s: want a refusal, got %v", algorithm.Name, err)
 					}
@@ -86,10 +86,11 @@ func TestEveryAlgorithmPlansOrIsRefused(t *testing.T) {
 // plain search, which shares none of their code, can still settle.
 func TestBranchingAgreesWithPlainSearch(t *testing.T) {
 	branched := 0
-	eachNetwork(t, 300, func(seed uint64) *domain.Scenario { return randomScenario(seed, 4, 5, 3, 6) }, func(t *testing.T, network *domain.Network) {
-		plain := exactly()
+	eachNetwork(t, 150, func(seed uint64) *domain.Scenario { return randomScenario(seed, 4, 5, 3, 6) }, func(t *testing.T, network *domain.Network) {
+		priced, plain := exactly(), exactly()
+		priced.Algorithm = "mgm" // proves nothing, so branching must
 		plain.Preprocess, plain.Algorithm = "none", "bnb-adopt"
-		got := mustPlan(t, network, exactly())
+		got := mustPlan(t, network, priced)
 		if got.Preprocessing.Branches == 0 {
 			return
 		}

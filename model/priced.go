@@ -11,8 +11,10 @@ const (
 	// Rounds end when their doubt, as a share of the bound, is within the gap. But they go on to
 	// explainingDoubt where penalties are priced, and never beyond finestDoubt: sharpening and search
 	// take it from there.
+	// The first plan is tried sooner, at earlyDoubt times the gap.
 	explainingDoubt = 1e-5
 	finestDoubt     = 1e-7
+	earlyDoubt      = 4
 	// stageRounds is the most that run before a plan is made from them.
 	stageRounds = 3000
 
@@ -41,22 +43,34 @@ func (r *run) planWithPrices() {
 // planFirst finds prices, their bound and a first plan. It returns the prices that proved most.
 func (r *run) planFirst() []float64 {
 	m := r.market
-	within := func(share float64) func(float64) float64 {
-		return func(bound float64) float64 { return max(share, finestDoubt) * bound }
+	settle := func(doubt float64) []float64 {
+		return r.converge(max(stageRounds-m.Rounds, 1), func(bound float64) float64 { return max(doubt, finestDoubt) * bound })
 	}
-	best := r.converge(stageRounds, within(r.gap))
+	plan := func(prices []float64) {
+		if !r.finished() {
+			r.prove(m.Bound(prices), StepPrices)
+		}
+		if !r.finished() {
+			r.reroute(slices.Clone(m.Flows), m.Prices, StepFirstPlan)
+		}
+	}
+	best := settle(earlyDoubt * r.gap)
+	penalised := r.penaltiesPriced(best)
 	// A wide gap is met long before the price of a penalty has climbed to its true height, and a
 	// report's estimates would be far off. Where rounds are cheap, they go on regardless.
-	penalised := r.penaltiesPriced(best)
-	if r.gap > 0 && m.Rounds < stageRounds && (penalised || r.small()) && !r.part.Stopped() {
-		share := explainingDoubt
-		if r.small() {
-			share = 0
+	switch {
+	case r.gap == 0 || r.part.Stopped():
+	case r.small():
+		best = settle(0)
+	case penalised:
+		best = settle(min(r.gap, explainingDoubt))
+	default:
+		// With a plan in hand, the rounds can end the moment that their bound is enough.
+		if plan(best); !r.over() {
+			best = settle(r.gap)
 		}
-		best = r.converge(stageRounds-m.Rounds, within(min(share, r.gap)))
 	}
-	r.prove(m.Bound(best), StepPrices)
-	r.reroute(slices.Clone(m.Flows), m.Prices, StepFirstPlan)
+	plan(best)
 	// Rounds settle the dearest prices first. Beside penalties, the cheap ones may still be far off.
 	if r.finished() && !penalised && !r.small() {
 		r.estimate(best, best)

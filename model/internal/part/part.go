@@ -118,14 +118,14 @@ func (p *Part) Reach(tank int, box Box) (least, most float64) {
 	return least, most
 }
 
-// Restrict is the part with only some links free, chosen by the same public rule in every process,
+// Restrict is the part with only some lanes free, chosen by the same public rule in every process,
 // and the others held at the given flows. Its costs leave out what is held. The second result
 // gives, for each of its lanes, the lane of p.
-func (p *Part) Restrict(flows []float64, free func(link int) bool) (*Part, []int) {
+func (p *Part) Restrict(flows []float64, free func(link, product int) bool) (*Part, []int) {
 	open := make([]bool, len(p.Network.Lanes))
 	var lanes []int
 	for i, index := range p.LaneIndex {
-		if open[index] = free(p.Network.Lanes[index].Link); open[index] {
+		if open[index] = free(p.Network.Lanes[index].Link, p.Network.Lanes[index].Product); open[index] {
 			lanes = append(lanes, i)
 		}
 	}
