@@ -8,6 +8,7 @@ import (
 
 	"github.com/pipeplan/pipeplan/importers/internal/dimacs"
 	"github.com/pipeplan/pipeplan/importers/internal/draft"
+	"github.com/pipeplan/pipeplan/importers/internal/lazy"
 	"github.com/pipeplan/pipeplan/importers/internal/pydcop"
 	"github.com/pipeplan/pipeplan/importers/internal/wcsp"
 	"github.com/pipeplan/pipeplan/importers/internal/xcsp"
@@ -81,24 +82,24 @@ func parseProblem(files []draft.File, options ProblemOptions) (*dcop.Problem, []
 
 var problemFormats = []struct {
 	name            string
-	ending, opening *regexp.Regexp
+	ending, opening func() *regexp.Regexp
 }{
-	{"xcsp", regexp.MustCompile(`\.(xml|xcsp)$`), regexp.MustCompile(`\A\s*<`)},
-	{"dimacs", regexp.MustCompile(`\.(col|w?cnf|dimacs)$`), regexp.MustCompile(`(?m)^\s*p\s+(edges?|col|w?cnf)\s`)},
-	{"yaml", regexp.MustCompile(`\.ya?ml$`), regexp.MustCompile(`(?m)(^|")(name|objective|domains|variables|constraints|agents)"?\s*:`)},
-	{"wcsp", regexp.MustCompile(`\.wcsp$`), regexp.MustCompile(`\A\s*\S+(\s+\d+){4}\s`)},
+	{"xcsp", lazy.Pattern(`\.(xml|xcsp)$`), lazy.Pattern(`\A\s*<`)},
+	{"dimacs", lazy.Pattern(`\.(col|w?cnf|dimacs)$`), lazy.Pattern(`(?m)^\s*p\s+(edges?|col|w?cnf)\s`)},
+	{"yaml", lazy.Pattern(`\.ya?ml$`), lazy.Pattern(`(?m)(^|")(name|objective|domains|variables|constraints|agents)"?\s*:`)},
+	{"wcsp", lazy.Pattern(`\.wcsp$`), lazy.Pattern(`\A\s*\S+(\s+\d+){4}\s`)},
 }
 
 // problemFormat goes by the name's ending and, failing that, by how the text opens.
 func problemFormat(file draft.File) string {
 	name := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(file.Path), ".gz"), ".bz2")
 	for _, format := range problemFormats {
-		if format.ending.MatchString(name) {
+		if format.ending().MatchString(name) {
 			return format.name
 		}
 	}
 	for _, format := range problemFormats {
-		if format.opening.MatchString(file.Text[:min(len(file.Text), 1<<16)]) {
+		if format.opening().MatchString(file.Text[:min(len(file.Text), 1<<16)]) {
 			return format.name
 		}
 	}

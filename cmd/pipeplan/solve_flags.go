@@ -56,11 +56,10 @@ func solveOptions(c *cli.Context) (solver.Options, error) {
 	return options, err
 }
 
-var sizePattern = regexp.MustCompile(`^(\d{1,6}(?:\.\d+)?) ?([KMGT])(?:I?B)?$`)
-
 // memorySize reads a size such as 500MB, in powers of 1024.
 func memorySize(given string) (int64, error) {
-	if parts := sizePattern.FindStringSubmatch(strings.ToUpper(given)); parts != nil {
+	pattern := regexp.MustCompile(`^(\d{1,6}(?:\.\d+)?) ?([KMGT])(?:I?B)?$`)
+	if parts := pattern.FindStringSubmatch(strings.ToUpper(given)); parts != nil {
 		amount, _ := strconv.ParseFloat(parts[1], 64)
 		if bytes := int64(amount * float64(int64(1024)<<(10*strings.Index("KMGT", parts[2])))); bytes > 0 {
 			return bytes, nil

@@ -1,8 +1,7 @@
 package pydcop
 
 import (
-	"regexp"
-
+	"github.com/pipeplan/pipeplan/importers/internal/lazy"
 	"go.yaml.in/yaml/v4"
 )
 
@@ -38,7 +37,7 @@ const (
 	taggedOther
 )
 
-var standardTag = regexp.MustCompile(`^!!(str|int|float|bool|seq|map|python/tuple)$`)
+var standardTag = lazy.Pattern(`^!!(str|int|float|bool|seq|map|python/tuple)$`)
 
 // anchors are the nodes that aliases may name. A name that is used again takes the later node.
 type anchors map[string]node
@@ -77,7 +76,7 @@ func kindOf(n *yaml.Node) kind {
 	switch {
 	case n.Kind == yaml.ScalarNode && n.ShortTag() == "!!null":
 		return nullKind
-	case n.Style&yaml.TaggedStyle != 0 && !standardTag.MatchString(n.ShortTag()):
+	case n.Style&yaml.TaggedStyle != 0 && !standardTag().MatchString(n.ShortTag()):
 		return unknownTag
 	case n.Kind == yaml.SequenceNode:
 		return listKind

@@ -2,9 +2,9 @@ package pydcop
 
 import (
 	"io"
-	"regexp"
 	"strings"
 
+	"github.com/pipeplan/pipeplan/importers/internal/lazy"
 	"go.yaml.in/yaml/v4"
 )
 
@@ -74,9 +74,9 @@ func parseInPieces(text string, size int) (roots []node, ok bool) {
 }
 
 var (
-	sectionHeading = regexp.MustCompile(`^\w+:\s*(#.*\s*)?$`)
-	entryStart     = regexp.MustCompile(`^[\pL\d_'"]`)
-	aliasName      = regexp.MustCompile(`\*[^\s,\[\]{}]+`)
+	sectionHeading = lazy.Pattern(`^\w+:\s*(#.*\s*)?$`)
+	entryStart     = lazy.Pattern(`^[\pL\d_'"]`)
+	aliasName      = lazy.Pattern(`\*[^\s,\[\]{}]+`)
 )
 
 // nextCut finds the first line past size that looks like an entry of a section, and its indent. The
@@ -87,13 +87,13 @@ func nextCut(text string, size, indent int) (length, nextIndent int) {
 		content := strings.TrimLeft(line, " ")
 		switch spaces := len(line) - len(content); {
 		case content == "" || content[0] == '\n' || content[0] == '#':
-		case spaces == 0 && sectionHeading.MatchString(line):
+		case spaces == 0 && sectionHeading().MatchString(line):
 			indent = awaited
 		case spaces == 0:
 			indent = outside
 		case indent == awaited:
 			indent = spaces
-		case spaces == indent && length >= size && entryStart.MatchString(content):
+		case spaces == indent && length >= size && entryStart().MatchString(content):
 			return length, indent
 		}
 		length += len(line)
@@ -117,7 +117,7 @@ func endsInSection(documents []*yaml.Node, indent int) bool {
 // earlier anchors that the piece may use.
 func (a anchors) reopening(piece string, indent int) string {
 	var declared strings.Builder
-	for _, alias := range aliasName.FindAllString(piece, -1) {
+	for _, alias := range aliasName().FindAllString(piece, -1) {
 		if _, ok := a[alias[1:]]; ok {
 			declared.WriteString("&" + alias[1:] + " 0, ")
 		}

@@ -7,11 +7,11 @@
 package pydcop
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/pipeplan/pipeplan/importers/internal/draft"
+	"github.com/pipeplan/pipeplan/importers/internal/lazy"
 	"github.com/pipeplan/pipeplan/importers/internal/pyexpr"
 	"github.com/pipeplan/pipeplan/solver/dcop"
 )
@@ -106,7 +106,7 @@ func (r *reader) readHeader() {
 	}
 }
 
-var rangePattern = regexp.MustCompile(`^\s*([-+]?\d+)\s*\.\.\s*([-+]?\d+)\s*$`)
+var rangePattern = lazy.Pattern(`^\s*([-+]?\d+)\s*\.\.\s*([-+]?\d+)\s*$`)
 
 func (r *reader) readDomain(e entry) *domain {
 	list := r.fields(e, "domain")["values"]
@@ -142,7 +142,7 @@ func (r *reader) readDomain(e entry) *domain {
 }
 
 func (r *reader) readRange(name, text string) (low, high int64) {
-	ends := rangePattern.FindStringSubmatch(text)
+	ends := rangePattern().FindStringSubmatch(text)
 	if ends == nil {
 		r.Fail("the range %q must be two whole numbers, such as [0 .. 9]", text)
 	}
@@ -189,8 +189,8 @@ func (r *reader) valueOf(name string, s symbol, word string) int {
 	spellings := []string{strings.Trim(word, `'"`)}
 	if x, err := strconv.ParseFloat(word, 64); err == nil {
 		spellings = append(spellings, pyexpr.Float(x).String(), strings.TrimSuffix(pyexpr.Float(x).String(), ".0"))
-	} else if yamlTrue.MatchString(word) || yamlFalse.MatchString(word) {
-		spellings = append(spellings, pyexpr.Bool(yamlTrue.MatchString(word)).String())
+	} else if yamlTrue().MatchString(word) || yamlFalse().MatchString(word) {
+		spellings = append(spellings, pyexpr.Bool(yamlTrue().MatchString(word)).String())
 	}
 	for _, spelling := range spellings {
 		if i, ok := s.domain.index[spelling]; ok {

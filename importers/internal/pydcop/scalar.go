@@ -2,20 +2,20 @@ package pydcop
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/pipeplan/pipeplan/importers/internal/lazy"
 	"github.com/pipeplan/pipeplan/importers/internal/pyexpr"
 )
 
 // pyDCOP reads YAML 1.1, in which "on" is a boolean, 010 is octal, 8:30 is 510, and 1e3 is a string.
 var (
-	yamlTrue  = regexp.MustCompile(`^(yes|Yes|YES|true|True|TRUE|on|On|ON)$`)
-	yamlFalse = regexp.MustCompile(`^(no|No|NO|false|False|FALSE|off|Off|OFF)$`)
-	yamlInt   = regexp.MustCompile(`^[-+]?(0b[01_]+|0[0-7_]*|[1-9][0-9_]*(:[0-5]?[0-9])*|0x[0-9a-fA-F_]+)$`)
-	yamlFloat = regexp.MustCompile(`^([-+]?[0-9][0-9_]*\.[0-9_]*|\.[0-9][0-9_]*)([eE][-+][0-9]+)?$`)
-	yamlInf   = regexp.MustCompile(`^[-+]?\.(inf|Inf|INF)$`)
+	yamlTrue  = lazy.Pattern(`^(yes|Yes|YES|true|True|TRUE|on|On|ON)$`)
+	yamlFalse = lazy.Pattern(`^(no|No|NO|false|False|FALSE|off|Off|OFF)$`)
+	yamlInt   = lazy.Pattern(`^[-+]?(0b[01_]+|0[0-7_]*|[1-9][0-9_]*(:[0-5]?[0-9])*|0x[0-9a-fA-F_]+)$`)
+	yamlFloat = lazy.Pattern(`^([-+]?[0-9][0-9_]*\.[0-9_]*|\.[0-9][0-9_]*)([eE][-+][0-9]+)?$`)
+	yamlInf   = lazy.Pattern(`^[-+]?\.(inf|Inf|INF)$`)
 )
 
 // scalar gives the Python value that pyDCOP sees.
@@ -27,14 +27,14 @@ func (t *tree) scalar(n *node, what string) pyexpr.Value {
 	}
 	switch {
 	case n.style == quoted, n.style == literal:
-	case yamlInf.MatchString(text):
+	case yamlInf().MatchString(text):
 		return pyexpr.Float(t.Number(what, strings.Replace(text, ".", "", 1)))
-	case yamlFloat.MatchString(text), n.style == taggedFloat:
+	case yamlFloat().MatchString(text), n.style == taggedFloat:
 		return pyexpr.Float(t.Number(what, digits))
-	case yamlInt.MatchString(text):
+	case yamlInt().MatchString(text):
 		return t.integer(digits, what)
-	case yamlTrue.MatchString(text), yamlFalse.MatchString(text):
-		return pyexpr.Bool(yamlTrue.MatchString(text))
+	case yamlTrue().MatchString(text), yamlFalse().MatchString(text):
+		return pyexpr.Bool(yamlTrue().MatchString(text))
 	case n.kind == nullKind:
 		t.Fail("%s is empty or null", what)
 	}

@@ -1,11 +1,11 @@
 package pydcop
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/pipeplan/pipeplan/importers/internal/draft"
+	"github.com/pipeplan/pipeplan/importers/internal/lazy"
 )
 
 func (r *reader) readConstraint(e entry) {
@@ -71,7 +71,7 @@ func (r *reader) addTable(e entry, variables, rows, fallback *node) {
 	}))
 }
 
-var quotedWords = regexp.MustCompile(`'[^']*'|"[^"]*"|\S+`)
+var quotedWords = lazy.Pattern(`'[^']*'|"[^"]*"|\S+`)
 
 // tuple gives the values of the variables. It does not apply if an external variable differs.
 func (r *reader) tuple(constraint string, names []string, text string) (values []int, applies bool) {
@@ -81,7 +81,7 @@ func (r *reader) tuple(constraint string, names []string, text string) (values [
 	} else if len(names) == 1 {
 		words = []string{strings.TrimSpace(text)}
 	} else if len(words) != len(names) {
-		words = quotedWords.FindAllString(text, -1)
+		words = quotedWords().FindAllString(text, -1)
 	}
 	if len(words) != len(names) {
 		r.Fail("constraint %s has %d variables, and the tuple %q has %d values", constraint, len(names), strings.TrimSpace(text), len(words))

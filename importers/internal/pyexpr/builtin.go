@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/pipeplan/pipeplan/importers/internal/lazy"
 )
 
 type builtin func(m *machine, args []Value) Value
@@ -107,8 +109,8 @@ func round(m *machine, args []Value) Value {
 }
 
 var (
-	intText   = regexp.MustCompile(`^[-+]?\d+$`)
-	floatText = regexp.MustCompile(`(?i)^[-+]?(inf|infinity|nan|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)$`)
+	intText   = lazy.Pattern(`^[-+]?\d+$`)
+	floatText = lazy.Pattern(`(?i)^[-+]?(inf|infinity|nan|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?)$`)
 )
 
 func (m *machine) numberText(v Value, pattern *regexp.Regexp) string {
@@ -124,7 +126,7 @@ func parseInt(m *machine, args []Value) Value {
 	if args[0].kind != kindString {
 		return toInteger(args[0], math.Trunc)
 	}
-	n, _ := new(big.Int).SetString(m.numberText(args[0], intText), 10)
+	n, _ := new(big.Int).SetString(m.numberText(args[0], intText()), 10)
 	return fromBig(n)
 }
 
@@ -132,7 +134,7 @@ func parseFloat(m *machine, args []Value) Value {
 	if args[0].kind != kindString {
 		return Float(args[0].toFloat())
 	}
-	text := m.numberText(args[0], floatText)
+	text := m.numberText(args[0], floatText())
 	if strings.HasSuffix(strings.ToLower(text), "nan") {
 		return Float(math.NaN())
 	}

@@ -2,10 +2,11 @@ package pyexpr
 
 import (
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/pipeplan/pipeplan/importers/internal/lazy"
 )
 
 type tokenKind uint8
@@ -31,8 +32,8 @@ type token struct {
 }
 
 var (
-	numberPattern   = regexp.MustCompile(`^(0[xX](_?[0-9a-fA-F])+|0[oO](_?[0-7])+|0[bB](_?[01])+|(\d(_?\d)*(\.(\d(_?\d)*)?)?|\.\d(_?\d)*)([eE][-+]?\d(_?\d)*)?)`)
-	operatorPattern = regexp.MustCompile(`^(:=|(\*\*|//|<<|>>|[-+*/%&|^<>=!])=?|[~()\[\]{},:;.])`)
+	numberPattern   = lazy.Pattern(`^(0[xX](_?[0-9a-fA-F])+|0[oO](_?[0-7])+|0[bB](_?[01])+|(\d(_?\d)*(\.(\d(_?\d)*)?)?|\.\d(_?\d)*)([eE][-+]?\d(_?\d)*)?)`)
+	operatorPattern = lazy.Pattern(`^(:=|(\*\*|//|<<|>>|[-+*/%&|^<>=!])=?|[~()\[\]{},:;.])`)
 )
 
 type scanner struct {
@@ -107,14 +108,14 @@ func (s *scanner) startLine() {
 }
 
 func (s *scanner) plain() {
-	if text := numberPattern.FindString(s.rest); text != "" {
+	if text := numberPattern().FindString(s.rest); text != "" {
 		s.rest = s.rest[len(text):]
 		s.add(literal, text, s.number(text))
 		return
 	}
 	text := leadingName(s.rest)
 	if text == "" {
-		text = operatorPattern.FindString(s.rest)
+		text = operatorPattern().FindString(s.rest)
 	}
 	switch text {
 	case "":

@@ -46,7 +46,8 @@ func TestPapersJump(t *testing.T) {
 		costs := solvertest.New(2, 2, 2)
 		solvertest.Add(costs, []int{0, 2}, 2, 1, 0, 0)
 		view := &agent.View{Self: 2, Sizes: []int{2, 2, 2, 2, 2}}
-		view.Evaluates = append(view.Evaluates, agent.NewConstraint(0, []int{0, 2}, costs.Constraints[0].Cost, new(int64)))
+		view.Evaluates = []*agent.Constraint{{}}
+		view.Evaluates[0].Bind(0, []int{0, 2}, costFunc(costs.Constraints[0].Cost), new(int64), make([]int, 2))
 		a3 := &searcher{variant: variant{true, true}, view: view, cutoff: cutoff}
 		a3.Start(deafPort{})
 		a3.observe([]step{{Stamp: 1}, {Stamp: 1}})
@@ -103,3 +104,7 @@ func TestEachVariantSavesWork(t *testing.T) {
 		}
 	}
 }
+
+type costFunc func([]int) float64
+
+func (f costFunc) Cost(values []int) float64 { return f(values) }

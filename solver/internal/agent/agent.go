@@ -95,18 +95,8 @@ type Constraint struct {
 // Coster is a cost function.
 type Coster interface{ Cost(values []int) float64 }
 
-type costFunc func([]int) float64
-
-func (f costFunc) Cost(values []int) float64 { return f(values) }
-
-// NewConstraint wraps a cost function, and counts each call in checks.
-func NewConstraint(id int, scope []int, cost func([]int) float64, checks *int64) *Constraint {
-	c := new(Constraint)
-	c.Bind(id, scope, costFunc(cost), checks, make([]int, len(scope)))
-	return c
-}
-
-// Bind is [NewConstraint] in the caller's memory. The scratch slice is as long as the scope.
+// Bind makes c a handle on a cost function, which counts each call in checks. The scratch slice is
+// as long as the scope.
 func (c *Constraint) Bind(id int, scope []int, cost Coster, checks *int64, scratch []int) {
 	*c = Constraint{ID: id, Scope: scope, cost: cost, checks: checks, values: scratch}
 }

@@ -10,13 +10,14 @@ package reliable
 import (
 	"encoding/binary"
 	"hash/crc32"
+	"sync"
 )
 
 // window is how far ahead of the next payload a frame may be. One beyond it is dropped and sent
 // again later, which bounds what a receiver holds.
 const window = 1 << 16
 
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
 
 // Sender is the sending end of one stream. Its zero value is ready.
 type Sender struct {
@@ -78,12 +79,12 @@ func (r *Receiver) Receive(frame []byte) (due [][]byte, ack []byte) {
 func seal(number uint64, payload []byte) []byte {
 	frame := make([]byte, 0, binary.MaxVarintLen64+len(payload)+crc32.Size)
 	frame = append(binary.AppendUvarint(frame, number), payload...)
-	return binary.LittleEndian.AppendUint32(frame, crc32.Checksum(frame, castagnoli))
+	return binary.LittleEndian.AppendUint32(frame, crc32.Checksum(frame, castagnoli()))
 }
 
 func open(frame []byte) (number uint64, payload []byte, ok bool) {
 	end := len(frame) - crc32.Size
-	if end < 1 || crc32.Checksum(frame[:end], castagnoli) != binary.LittleEndian.Uint32(frame[end:]) {
+	if end < 1 || crc32.Checksum(frame[:end], castagnoli()) != binary.LittleEndian.Uint32(frame[end:]) {
 		return 0, nil, false
 	}
 	number, width := binary.Uvarint(frame[:end])

@@ -10,7 +10,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/pipeplan/pipeplan/solver/dcop"
-	"github.com/pipeplan/pipeplan/solver/internal/agent"
 )
 
 // Shape limits the problems of [Random]. Its zero value allows every kind.
@@ -19,11 +18,6 @@ type Shape struct {
 	Values    int  // at most; 0 for 3, or 4 if Hard
 	MaxArity  int  // 0 for 4
 	Hard      bool // only costs that are zero or forbidden, about as often satisfiable as not
-}
-
-// ShapeFor is the widest shape that an algorithm takes.
-func ShapeFor(algorithm agent.Algorithm) Shape {
-	return Shape{Hard: algorithm.Satisfaction}
 }
 
 // Random makes a small problem. From seed to seed it has or lacks: constants, unary and n-ary
