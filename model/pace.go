@@ -10,8 +10,8 @@ const (
 	// below optimalGap.
 	lastDigitsWork = 3e6
 	smallLanes     = 200
-	// A run has stalled when the gap has not shrunk by stallShare for stallWork, nor for as long as
-	// all the work before.
+	// A run has stalled when the gap has not shrunk by stallShare for stallWork, nor for half as
+	// long as all the work before.
 	stallWork  = 6e7
 	stallShare = 0.05
 )
@@ -56,7 +56,7 @@ func (r *run) stalled() bool {
 	if gap := r.Objective - r.LowerBound; r.workAtMove == 0 || gap < (1-stallShare)*r.gapAtMove {
 		r.gapAtMove, r.workAtMove = gap, r.work
 	}
-	if r.Options.Patient || r.work-r.workAtMove < max(stallWork, r.workAtMove) {
+	if r.Options.Patient || r.work-r.workAtMove < max(stallWork, r.workAtMove/2) {
 		return false
 	}
 	r.Stopped = StopStalled

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -222,6 +223,39 @@ func TestTheSameSeedGivesTheSameResult(t *testing.T) {
 	options.Gap = 0.002
 	if first, second := mustPlan(t, network, options), mustPlan(t, network, options); !reflect.DeepEqual(first, second) {
 		t.Errorf("objective %v, then %v", first.Objective, second.Objective)
+	}
+}
+
+func TestTheNumberOfCoresChangesNothing(t *testing.T) {
+	network, options := generated(t, 700, 8, 100, 0, 1), exactly()
+	options.Gap = 0.005
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	one := mustPlan(t, network, options)
+	runtime.GOMAXPROCS(4)
+	if four := mustPlan(t, network, options); !reflect.DeepEqual(one, four) {
+		t.Errorf("bound %v on one core, %v on four", one.LowerBound, four.LowerBound)
+	}
+}
+
+// Default weights beside an outage put prices twelve orders of magnitude apart.
+func TestExtremePricesStayFinite(t *testing.T) {
+	s := generatedScenario(t, 50, 5, 1000, 6, 2)
+	s.Settings.BalanceWeight, s.Settings.OccupationWeight, s.Settings.ShortageWeight = nil, nil, nil
+	network, err := s.Network()
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, enough := context.WithCancel(context.Background())
+	defer enough()
+	options, reports := exactly(), 0
+	options.Progress = func(Progress) {
+		if reports++; reports == 250 {
+			enough()
+		}
+	}
+	got, err := Plan(ctx, network, options)
+	if err != nil || !(got.LowerBound > 0.9*got.Objective && got.LowerBound <= got.Objective) {
+		t.Errorf("%+v, %v", got, err)
 	}
 }
 

@@ -72,7 +72,7 @@ func (r *run) planFirst() []float64 {
 	}
 	plan(best)
 	// Rounds settle the dearest prices first. Beside penalties, the cheap ones may still be far off.
-	if r.finished() && !penalised && !r.small() {
+	if !r.small() && (r.finished() && !penalised || r.part.Stopped()) {
 		r.estimate(best, best)
 		return best
 	}
@@ -115,11 +115,12 @@ func (r *run) priceWholeLots() {
 	// A tenth of the gap that is left is as near as it pays to get.
 	best := r.converge(stageRounds, func(bound float64) float64 { return (r.Objective - bound) / 10 })
 	// The box holds every plan below the cutoff, and says nothing of the others.
-	r.prove(min(m.Bound(best), r.cutoff()), StepPrices)
+	bound := min(m.Bound(best), r.cutoff())
+	r.prove(bound, StepPrices)
 	if !r.finished() {
 		r.reroute(slices.Clone(m.Flows), m.Prices, StepFirstPlan)
 	}
-	r.Preprocessing.LowerBound = r.LowerBound
+	r.Preprocessing.LowerBound = max(r.Preprocessing.LowerBound, bound)
 }
 
 // converge runs price rounds until they reach the cutoff, or their doubt is no more than is allowed

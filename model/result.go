@@ -106,7 +106,7 @@ type Preprocessing struct {
 	PriceRounds int64   `json:"price_rounds"`
 	Messages    int64   `json:"messages"`
 	Branches    int64   `json:"branches"`
-	LowerBound  float64 `json:"lower_bound"` // before any search or branching
+	LowerBound  float64 `json:"lower_bound"` // what prices, or the paper's bound, proved alone
 	FirstPlan   float64 `json:"first_plan"`  // its objective
 }
 
