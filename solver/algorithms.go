@@ -17,7 +17,6 @@ type Algorithm struct {
 
 	Complete     bool // given time, it ends with a proof
 	Satisfaction bool // it takes only costs that are zero or forbidden
-	MaxArity     int  // the most variables in a constraint; 0 for any number
 	Symmetric    bool // every variable of a constraint must know its costs
 }
 

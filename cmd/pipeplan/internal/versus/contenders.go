@@ -42,7 +42,7 @@ func highs(script string) contender {
 	c := contender{"HiGHS", func(model string, gap, seconds float64) ([]string, error) {
 		options := filepath.Join(filepath.Dir(model), "highs.options")
 		return []string{"highs", "--options_file", options, model},
-			os.WriteFile(options, fmt.Appendf(nil, "mip_rel_gap = %g\ntime_limit = %g\n", max(gap, optimalGap), seconds), 0o600)
+			os.WriteFile(options, fmt.Appendf(nil, "mip_rel_gap = %g\ntime_limit = %g\nlog_file = %s.log\n", max(gap, optimalGap), seconds, model), 0o600)
 	}, regexp.MustCompile(`Primal bound\s+(\S+)`), regexp.MustCompile(`Dual bound\s+(\S+)`), regexp.MustCompile(`Status\s+Optimal`)}
 	if _, err := exec.LookPath("highs"); err != nil {
 		c.name = "HiGHS (WebAssembly: slower than native, so the ratio flatters pipeplan)"
