@@ -116,7 +116,8 @@ func (n *Network) warnUnreachedDemand(found *Faults) {
 		return t.Balance >= 0 && (t.idle > t.MinStock || n.Scenario.Balances[t.Balance].Production > 0)
 	})
 	n.eachBalance(func(i int, t *Tank, row *Balance) {
-		if row.Demand > row.Production && !reached[i] {
+		suppliesItself := row.Production > 0 && t.idle >= t.MinStock
+		if row.Demand > row.Production && !suppliesItself && !reached[i] {
 			found.add("balances", t.Balance, "demand", "no route can reach the demand for %s m³ of %s at %s: no open link leads there from a pier or from a base that has any to spare",
 				figure(row.Demand), row.Product, row.Base)
 		}

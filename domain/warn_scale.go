@@ -37,15 +37,18 @@ func (s series) sorted() []float64 {
 
 // A slip of a thousand on a figure that was itself twenty times off the middle leaves fifty. It must also
 // stand clear of the bulk of its column, so that a column that is simply wide is left alone.
+// A tank whose figures agree with each other may simply be very large or small, up to a point.
 const (
 	farFromMedian = 50
 	clearOfBulk   = 10
+	beyondAnyTank = 400
 )
 
 // warnOutliers finds figures about a thousand times their neighbours, or a thousandth: litres for m³, or a misread mark.
 func (n *Network) warnOutliers(found *Faults) {
 	s := n.Scenario
-	for _, c := range append(s.volumes(),
+	volumes := s.volumes()
+	for _, c := range append(slices.Clip(volumes),
 		seriesOf("flowrates", "forward_rate", s.Flowrates, func(f *Flowrate) float64 { return f.ForwardRate }),
 		seriesOf("flowrates", "reverse_rate", s.Flowrates, func(f *Flowrate) float64 { return f.ReverseRate }),
 		seriesOf("tariffs", "tariff", s.Tariffs, func(t *Tariff) float64 { return t.Tariff }),
@@ -66,6 +69,7 @@ func (n *Network) warnOutliers(found *Faults) {
 		}
 		for row, x := range c.figures {
 			switch {
+			case c.table == "balances" && x < beyondAnyTank*median && x*beyondAnyTank > median && c.agreesWithRow(volumes, row):
 			case x >= farFromMedian*median && x >= clearOfBulk*high:
 				found.add(c.table, row, c.column, "%s is %.0f times the column's median, %s; check its unit and its decimal mark", figure(x), x/median, figure(median))
 			case x > 0 && x <= floor && x*farFromMedian <= median && x*clearOfBulk <= low:
@@ -73,6 +77,15 @@ func (n *Network) warnOutliers(found *Faults) {
 			}
 		}
 	}
+}
+
+// agreesWithRow reports whether another column has a figure of the same order in the row.
+func (s series) agreesWithRow(columns []series, row int) bool {
+	x := s.figures[row]
+	return slices.ContainsFunc(columns, func(other series) bool {
+		y := other.figures[row]
+		return other.column != s.column && x < clearOfBulk*y && y < clearOfBulk*x
+	})
 }
 
 // warnColumnScales finds a whole column of balances that is out of scale with the capacities, as one in mil m³ with no unit is.

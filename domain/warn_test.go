@@ -14,6 +14,9 @@ func TestWarnings(t *testing.T) {
 		{func(s *Scenario) { s.Piers = []Pier{{Name: "Pier", Base: "Barueri"}} }, "piers, row 1, pier: Pier can carry nothing…"},
 		{func(s *Scenario) { s.Flowrates[1].ForwardRate, s.Flowrates[1].ReverseRate = 0, 500 }, "balances, row 4, demand: no route can reach the demand for 600 m³ of jet at Barueri…"},
 		{func(s *Scenario) { s.Balances[2].Production, s.Balances[2].OpeningStock = 0, 0 }, "balances, row 4, demand: no route…"},
+		{func(s *Scenario) {
+			s.Flowrates[1].ForwardRate, s.Flowrates[1].ReverseRate, s.Balances[3].Production = 0, 500, 590
+		}, ""},
 		{func(s *Scenario) { s.Pipelines[0].Availability = new(0.0) },
 			"balances, row 2, demand: no route…\nbalances, row 4, demand: no route…\nbalances, row 1, production: the production of 9000 m³ of diesel at Paulínia overfills…"},
 		{func(s *Scenario) { // jet comes by sea, through a base with no tank
@@ -29,6 +32,8 @@ func TestWarnings(t *testing.T) {
 		{nominating(Nomination{Link: "OPASA", Product: "jet"}), "nominations, row 1, link: the nomination of jet on OPASA has neither…"},
 		{func(s *Scenario) { s.Pipelines[0].Owner = "inland." }, `pipelines, row 1, owner: "inland." is named only here…`},
 		{func(s *Scenario) { s.Balances[3].Capacity *= 1000 }, "balances, row 4, capacity: 2000000 is 200 times the column's median…"},
+		{func(s *Scenario) { s.Balances[0].scale(100) }, ""},
+		{func(s *Scenario) { s.Balances[0].scale(1000) }, "balances, row 1, capacity: …\nbalances, row 1, opening_stock: …"},
 		{func(s *Scenario) { s.Balances[1].OpeningStock /= 1000 }, "balances, row 2, opening_stock: 4 is 500 times smaller…"},
 		{func(s *Scenario) {
 			for i := range s.Balances {
@@ -49,4 +54,8 @@ func TestWarnings(t *testing.T) {
 		}
 		f.check(t, n.Warnings())
 	}
+}
+
+func (b *Balance) scale(by float64) {
+	b.Production, b.Demand, b.OpeningStock, b.Capacity = by*b.Production, by*b.Demand, by*b.OpeningStock, by*b.Capacity
 }
