@@ -11,7 +11,7 @@
 // segments keep the optimum exact.
 //
 // The tanks' variables would come out whole by themselves. Declaring them so lets CBC and HiGHS
-// find stronger cuts, and both are faster for it.
+// find stronger cuts, which mostly makes them faster; the benchmark gives them both forms.
 package lp
 
 import (

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -60,14 +61,14 @@ type outcome struct {
 	done             bool
 }
 
-// measure gives the median of as many runs, up to 9, as fit in 3 seconds.
+// measure gives the median of as many runs, up to 51, as fit in 3 seconds.
 func (c contender) measure(input string, gap float64, limit time.Duration) (outcome, error) {
 	command, err := c.command(input, gap, limit.Seconds())
 	if err != nil {
 		return outcome{}, err
 	}
 	var runs []outcome
-	for spent := 0.0; spent < 3 && len(runs) < 9; {
+	for spent := 0.0; spent < 3 && len(runs) < 51; {
 		// A peer may ignore its clock for long, or exit with an error once its time is up.
 		printed, run, err := execute(limit+limit/2, command)
 		if err != nil && run.seconds < limit.Seconds() {
@@ -76,7 +77,7 @@ func (c contender) measure(input string, gap float64, limit time.Duration) (outc
 		run.objective, run.bound, run.done = find(c.objective, printed, math.Inf(1)), find(c.bound, printed, 0), c.done.Match(printed)
 		runs, spent = append(runs, run), spent+run.seconds
 	}
-	slices.SortFunc(runs, func(a, b outcome) int { return int(math.Copysign(1, a.seconds-b.seconds)) })
+	slices.SortFunc(runs, func(a, b outcome) int { return cmp.Compare(a.seconds, b.seconds) })
 	return runs[len(runs)/2], nil
 }
 

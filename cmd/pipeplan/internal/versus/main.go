@@ -122,15 +122,39 @@ func (b *bench) measure(t task) (ours outcome, theirs []outcome, err error) {
 	if _, _, err := execute(b.limit, []string{b.product, "export", input, "-o", model}); err != nil {
 		return ours, nil, err
 	}
+	relaxed, err := withContinuousTanks(model)
+	if err != nil {
+		return ours, nil, err
+	}
 	for _, peer := range b.peers {
-		got, err := peer.measure(model, t.gap, limit)
-		if err != nil {
-			return ours, nil, err
+		var runs []outcome
+		for _, formulation := range []string{model, relaxed} {
+			got, err := peer.measure(formulation, t.gap, limit)
+			if err != nil {
+				return ours, nil, err
+			}
+			if ours.bound > got.objective*(1+1e-7) {
+				return ours, nil, fmt.Errorf("pipeplan proves %.2f, but %s has a plan at %.2f", ours.bound, peer.name, got.objective)
+			}
+			runs = append(runs, got)
 		}
-		if ours.bound > got.objective*(1+1e-7) {
-			return ours, nil, fmt.Errorf("pipeplan proves %.2f, but %s has a plan at %.2f", ours.bound, peer.name, got.objective)
-		}
-		theirs = append(theirs, got)
+		theirs = append(theirs, t.best(runs))
 	}
 	return ours, theirs, nil
+}
+
+// withContinuousTanks writes the model again with only the flows declared whole. The tanks' variables
+// come out whole either way, and which form a peer solves faster varies from case to case.
+func withContinuousTanks(model string) (path string, err error) {
+	text, err := os.ReadFile(model)
+	if err != nil {
+		return "", err
+	}
+	rows, whole, found := strings.Cut(string(text), "\nGenerals\n")
+	if !found {
+		return "", fmt.Errorf("%s has no whole variables", model)
+	}
+	whole = regexp.MustCompile(`(?m)^ (within|below|above).*\n`).ReplaceAllString(whole, "")
+	path = strings.TrimSuffix(model, ".lp") + "-continuous.lp"
+	return path, os.WriteFile(path, []byte(rows+"\nGenerals\n"+whole), 0o600)
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 )
 
 func (t task) asked() string {
@@ -27,14 +29,22 @@ func (o outcome) cell(t task) string {
 	return fmt.Sprintf("%.3g s, %.0f MB", o.seconds, o.memory)
 }
 
-// verdict compares with the peer that did best: the fastest to finish, or the one with the cheapest plan.
-func verdict(t task, ours outcome, theirs []outcome) string {
-	best := theirs[0]
-	for _, o := range theirs[1:] {
-		if t.budget > 0 && o.objective < best.objective || t.budget == 0 && (o.done && !best.done || o.done == best.done && o.seconds < best.seconds) {
-			best = o
+// best is the fastest run to finish or, where none did or a plan was asked for, the one with the cheapest plan.
+func (t task) best(runs []outcome) outcome {
+	rank := func(o outcome) (seconds float64) {
+		if o.done && t.budget == 0 {
+			return o.seconds
 		}
+		return math.Inf(1)
 	}
+	return slices.MinFunc(runs, func(a, b outcome) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.objective, b.objective))
+	})
+}
+
+// verdict compares with the peer that did best.
+func verdict(t task, ours outcome, theirs []outcome) string {
+	best := t.best(theirs)
 	var result string
 	switch speed := best.seconds / ours.seconds; {
 	case t.budget > 0 && math.IsInf(best.objective, 1):
