@@ -43,7 +43,8 @@ func (r *run) estimate(prices, marginals []float64) {
 // earn there, times the share of the hour that would be pumped. A link with room to spare earns nothing.
 func hourValue(network *domain.Network, link *domain.Link, charge float64, prices, relaxed []float64) float64 {
 	settings := &network.Scenario.Settings
-	var earnings, occupation, lotLoad float64
+	var earnings, occupation float64
+	full := false
 	for i := link.First; i < link.End; i++ {
 		lane, flow := &network.Lanes[i], relaxed[i]
 		occupation += max(flow*lane.Load[0], -flow*lane.Load[1])
@@ -59,13 +60,13 @@ func hourValue(network *domain.Network, link *domain.Link, charge float64, price
 			earnings = max(earnings, (-difference-lane.Cost[1])*lane.Rate[1]/settings.Lot)
 		}
 		if flow > 0 && flow == float64(physical.High) || flow < 0 && flow == float64(physical.Low) || physical == (domain.Range{}) {
-			lotLoad = 1 // whole lots fill it, though some hours are left
+			full = true // whole lots fill it, though some hours are left
 		}
 	}
 	switch {
 	case link.Hours == 0:
 		return earnings * settings.OccupationLimit
-	case occupation+lotLoad < settings.OccupationLimit-1e-9:
+	case !full && occupation < settings.OccupationLimit-1e-9:
 		return 0
 	}
 	return max(earnings, charge/link.Hours) * max(occupation, settings.OccupationLimit)

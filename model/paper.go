@@ -30,7 +30,7 @@ func (r *run) planAsInPaper() {
 	}
 	options.Threshold = max(0, r.LowerBound-encoding.Offset)
 	// The solver sees the objective less a constant, so this asks for no less than the gap.
-	options.RelativeGap = r.gap * (1 - 1e-6)
+	options.RelativeGap = r.innerGap()
 	found := r.search(encoding, options)
 	r.Search = found.Stats
 	if found.Assignment != nil {

@@ -76,11 +76,11 @@ func newRun(ctx context.Context, p *part.Part, options Options) *run {
 		Result: Result{Options: options, Objective: math.Inf(1), Search: solver.Stats{Algorithm: options.Algorithm}}}
 }
 
+// innerGap is just inside the gap aimed at, so that rounding cannot put the reported gap outside it.
+func (r *run) innerGap() float64 { return r.gap * (1 - 1e-6) }
+
 // cutoff is what a plan must cost less than, to be worth finding.
-func (r *run) cutoff() float64 {
-	// Just inside the gap, so that rounding cannot put the reported gap outside it.
-	return r.Objective * (1 - max(r.gap*(1-1e-6), exactGap))
-}
+func (r *run) cutoff() float64 { return r.Objective * (1 - max(r.innerGap(), exactGap)) }
 
 // finished reports whether the plan is proven good enough.
 func (r *run) finished() bool { return r.LowerBound >= r.cutoff() }

@@ -28,8 +28,7 @@ func (e *Encoding) price(slot int) float64 {
 	if e.Prices == nil {
 		return 0
 	}
-	most := e.part.PriceCap()
-	return min(max(e.Prices[slot], -most), most)
+	return e.part.Capped(e.Prices[slot])
 }
 
 // linkCost is what the last of the given lanes adds to its link's floor. The lanes before it have

@@ -47,11 +47,11 @@ func (p *Part) BestInflow(t *Tank, price float64) float64 {
 // Balance × (2k+1), and Shortage too from the depth-th on.
 func (p *Part) lotsWorthLeavingBand(gain, depth float64) float64 {
 	w := p.Weights.Balance
-	if gain <= w || w == 0 {
-		if gain > w {
-			return depth
-		}
+	switch {
+	case gain <= w:
 		return 0
+	case w == 0:
+		return depth
 	}
 	lots := math.Ceil((gain/w - 1) / 2)
 	if lots <= depth {
@@ -66,6 +66,14 @@ func (p *Part) PriceCap() float64 {
 		return math.Inf(1)
 	}
 	return p.Weights.Shortage
+}
+
+// Capped keeps a price where every tank has a priced minimum.
+func (p *Part) Capped(price float64) float64 {
+	if most := p.PriceCap(); math.Abs(price) > most {
+		return math.Copysign(most, price)
+	}
+	return price
 }
 
 // Way is 0 for a forward flow and 1 for a reverse one.

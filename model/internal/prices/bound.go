@@ -1,10 +1,6 @@
 package prices
 
-import (
-	"math"
-
-	"github.com/pipeplan/pipeplan/model/internal/part"
-)
+import "github.com/pipeplan/pipeplan/model/internal/part"
 
 // Steps that a link may spend on its knapsack. One that runs out still gives a proven bound.
 const (
@@ -37,7 +33,7 @@ func (c *crew) boundShare(prices []float64, steps int) (share, unproven float64)
 		}
 	}
 	for i := c.tanks.first; i < c.tanks.end; i++ {
-		price := c.capped(prices[i])
+		price := p.Capped(prices[i])
 		least, most := p.Reach(i, c.Box)
 		best := min(max(p.BestInflow(&p.Tanks[i], price), least), most)
 		share += p.Penalty(&p.Tanks[i], best) + price*(best-p.Inflow(i, c.Flows))
@@ -45,18 +41,10 @@ func (c *crew) boundShare(prices []float64, steps int) (share, unproven float64)
 	return share, unproven
 }
 
-// capped keeps a price where every tank has a minimum.
-func (m *Market) capped(price float64) float64 {
-	if most := m.part.PriceCap(); math.Abs(price) > most {
-		return math.Copysign(most, price)
-	}
-	return price
-}
-
 func (c *crew) poseKnapsack(link part.Link, prices []float64) float64 {
 	lanes := c.part.Lanes[link.First:link.End]
 	for i, lane := range lanes {
-		c.earns[i] = c.capped(prices[lane.To]) - c.capped(prices[lane.From])
+		c.earns[i] = c.part.Capped(prices[lane.To]) - c.part.Capped(prices[lane.From])
 	}
 	return c.knapsack.Pose(c.part, lanes, c.Box.Low[link.First:], c.Box.High[link.First:], c.earns, c.Flows[link.First:])
 }

@@ -34,7 +34,7 @@ func (m *Market) Narrow(prices []float64, cutoff, enough float64) (bound float64
 	slack := cutoff - bound + 1e-13*math.Abs(cutoff)
 	m.windows = m.windows[:0]
 	for i := range p.Tanks {
-		m.windows = append(m.windows, m.tankWindow(i, m.capped(prices[i]), slack))
+		m.windows = append(m.windows, m.tankWindow(i, p.Capped(prices[i]), slack))
 	}
 	for l, link := range p.Links {
 		m.windows = append(m.windows, m.crews[0].narrowByPrice(link, m.links[l].wholeGain, prices, slack))

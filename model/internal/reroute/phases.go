@@ -17,10 +17,9 @@ const (
 
 // solve finds the product's best flows at its tolls, and prices that prove it.
 func (r *Router) solve() {
-	most := r.part.PriceCap()
 	for _, tanks := range [2][]int32{r.tanks, r.foreignTanks} {
 		for _, tank := range tanks {
-			r.prices[tank] = min(max(r.prices[tank], -most), most)
+			r.prices[tank] = r.part.Capped(r.prices[tank])
 		}
 	}
 	r.grain = 1
