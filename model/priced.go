@@ -66,9 +66,11 @@ func (r *run) planFirst() []float64 {
 		best = settle(min(r.gap, explainingDoubt))
 	default:
 		// With a plan in hand, the rounds can end the moment that their bound is enough.
-		if plan(best); !r.over() {
-			best = settle(r.gap)
+		if plan(best); r.over() {
+			r.estimate(best, best)
+			return best
 		}
+		best = settle(r.gap)
 	}
 	plan(best)
 	// Rounds settle the dearest prices first. Beside penalties, the cheap ones may still be far off.
